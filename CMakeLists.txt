@@ -1,0 +1,45 @@
+cmake_minimum_required(VERSION 3.22)
+project(maybelog VERSION 0.1.0 DESCRIPTION "Exact probabilistic Datalog" LANGUAGES CXX)
+
+option(MAYBELOG_TESTS "Build the tests" OFF)
+set(MAYBELOG_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+# Fused multiply-add would make the last digit of a probability depend on the processor.
+add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -ffp-contract=off)
+if(MAYBELOG_SANITIZE)
+  add_compile_options(-fsanitize=${MAYBELOG_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=${MAYBELOG_SANITIZE})
+endif()
+
+include(cmake/dependencies.cmake)
+
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
+file(GLOB command_sources CONFIGURE_DEPENDS src/cli/*.cpp)
+list(FILTER library_sources EXCLUDE REGEX "/src/cli/[^/]*$")
+
+add_library(maybelog STATIC ${library_sources})
+add_library(maybelog::maybelog ALIAS maybelog)
+target_compile_features(maybelog PUBLIC cxx_std_20)
+target_include_directories(maybelog PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> PRIVATE src)
+target_link_libraries(maybelog PRIVATE ${MAYBELOG_DEPENDENCIES})
+
+if(command_sources)
+  add_executable(maybelog_command ${command_sources})
+  set_target_properties(maybelog_command PROPERTIES OUTPUT_NAME maybelog)
+  target_compile_definitions(maybelog_command PRIVATE MAYBELOG_VERSION="${PROJECT_VERSION}")
+  target_link_libraries(maybelog_command PRIVATE maybelog)
+endif()
+
+if(MAYBELOG_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

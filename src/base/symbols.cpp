@@ -1,0 +1,237 @@
+#include "base/symbols.hpp"
+
+#include <array>
+#include <cstring>
+#include <utility>
+
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+#include "maybelog/error.hpp"
+
+namespace maybelog {
+namespace {
+
+constexpr std::size_t initial_slots = 1024;
+/// Texts whose lookups are in flight together.
+constexpr std::size_t batch_size = 128;
+
+std::uint32_t hash_of(std::string_view bytes) {
+  return static_cast<std::uint32_t>(XXH3_64bits(bytes.data(), bytes.size())) | 1;  // No full slot is 0
+}
+
+std::uint32_t hash_in(std::uint64_t slot) {
+  return static_cast<std::uint32_t>(slot >> 32);
+}
+
+SymbolId id_in(std::uint64_t slot) {
+  return SymbolId{static_cast<std::uint32_t>(slot)};
+}
+
+template <typename T>
+std::string_view bytes_of(const T* values, std::size_t count) {
+  return {reinterpret_cast<const char*>(values), count * sizeof(T)};
+}
+
+template <typename T>
+T value_in(std::string_view bytes) {
+  T value;
+  std::memcpy(&value, bytes.data(), sizeof value);
+  return value;
+}
+
+}  // namespace
+
+// Three passes, so that each finds in the cache what the one before asked for: the slot, then the record.
+void Symbols::Interner::intern(std::span<const std::string_view> texts, std::span<SymbolId> ids) {
+  std::array<std::uint32_t, batch_size> hashes;
+  for (std::size_t first = 0; first < texts.size(); first += batch_size) {
+    const auto batch = texts.subspan(first, std::min(batch_size, texts.size() - first));
+    const auto lock = lock_with_room(batch.size());
+    std::uint64_t* slots = symbols_->slots_.data();
+    for (std::size_t i = 0; i < batch.size(); ++i) {
+      hashes[i] = hash_of(batch[i]);
+      __builtin_prefetch(slots + symbols_->first_slot(hashes[i]));
+    }
+    for (std::size_t i = 0; i < batch.size(); ++i) {
+      const auto slot =
+          std::atomic_ref(slots[symbols_->first_slot(hashes[i])]).load(std::memory_order_acquire);
+      if (hash_in(slot) == hashes[i]) symbols_->prefetch(id_in(slot));
+    }
+    for (std::size_t i = 0; i < batch.size(); ++i) {
+      ids[first + i] = find_or_add(SymbolKind::text, batch[i], hashes[i]);
+    }
+  }
+}
+
+SymbolId Symbols::Interner::intern(SymbolKind kind, std::string_view bytes) {
+  const auto lock = lock_with_room(1);
+  return find_or_add(kind, bytes, hash_of(bytes));
+}
+
+SymbolId Symbols::Interner::find_or_add(SymbolKind kind, std::string_view bytes, std::uint32_t hash) {
+  FlatArray<std::uint64_t>& slots = symbols_->slots_;
+  for (std::size_t at = symbols_->first_slot(hash);; at = (at + 1) & (slots.size() - 1)) {
+    const std::atomic_ref slot(slots[at]);
+    std::uint64_t found = slot.load(std::memory_order_acquire);
+    if (found == 0) {
+      const SymbolId id = store(kind, bytes);
+      if (slot.compare_exchange_strong(found, std::uint64_t{hash} << 32 | index_of(id))) {
+        --reserved_slots_;
+        return id;
+      }
+      next_word_ = index_of(id);  // Another thread took the slot, perhaps for this very symbol.
+    }
+    const SymbolId id = id_in(found);
+    if (hash_in(found) == hash && symbols_->kind(id) == kind && symbols_->text_of(id) == bytes) return id;
+  }
+}
+
+SymbolId Symbols::Interner::store(SymbolKind kind, std::string_view bytes) {
+  if (bytes.size() > max_symbol_bytes) throw Error("a constant is longer than 16 MB");
+  const auto words = static_cast<std::uint32_t>(1 + (bytes.size() + 3) / 4);
+  if (end_word_ - next_word_ < words) {
+    const std::uint32_t pages = (words + page_words - 1) / page_words;
+    next_word_ = symbols_->allocate_pages(pages) << page_bits;
+    end_word_ = next_word_ + pages * page_words;
+  }
+  const SymbolId id{std::exchange(next_word_, next_word_ + words)};
+  std::uint32_t* record = symbols_->record(id);
+  *record = static_cast<std::uint32_t>(bytes.size() << 8) | static_cast<std::uint32_t>(kind);
+  std::copy(bytes.begin(), bytes.end(), reinterpret_cast<char*>(record + 1));
+  return id;
+}
+
+// Slots are promised in advance, so that the table cannot fill while a batch holds the lock.
+std::shared_lock<std::shared_mutex> Symbols::Interner::lock_with_room(std::size_t count) {
+  while (true) {
+    std::shared_lock lock(symbols_->table_mutex_);
+    const std::size_t size = symbols_->slots_.size();
+    if (std::exchange(reserved_in_, size) != size) reserved_slots_ = 0;
+    if (reserved_slots_ >= count) return lock;
+    if (symbols_->promised_slots_.fetch_add(batch_size) + batch_size <= size / 8 * 5) {
+      reserved_slots_ += batch_size;
+      return lock;
+    }
+    lock.unlock();
+    symbols_->grow_table(size);
+  }
+}
+
+Symbols::Symbols() : pages_(new std::uint32_t*[max_pages]), slots_(initial_slots, 0) {
+  empty_list_ = text("[]");
+  list_functor_ = text("[|]");
+}
+
+SymbolId Symbols::text(std::string_view text) {
+  return intern(SymbolKind::text, text);
+}
+
+SymbolId Symbols::integer(std::int64_t value) {
+  constexpr std::int64_t bound = small_integer_bit / 2;
+  if (-bound <= value && value < bound)
+    return SymbolId{static_cast<std::uint32_t>(value) | small_integer_bit};
+  return intern(SymbolKind::integer, bytes_of(&value, 1));
+}
+
+SymbolId Symbols::real(double value) {
+  if (value == 0) value = 0;  // -0.0 is the same constant as 0.0
+  return intern(SymbolKind::real, bytes_of(&value, 1));
+}
+
+SymbolId Symbols::compound(SymbolId functor, std::span<const SymbolId> arguments) {
+  std::vector<SymbolId> parts(arguments.size() + 1, functor);
+  std::copy(arguments.begin(), arguments.end(), parts.begin() + 1);
+  return intern(SymbolKind::compound, bytes_of(parts.data(), parts.size()));
+}
+
+SymbolId Symbols::list(std::span<const SymbolId> elements, SymbolId tail) {
+  for (auto element = elements.rbegin(); element != elements.rend(); ++element) {
+    tail = compound(list_functor_, std::array{*element, tail});
+  }
+  return tail;
+}
+
+bool Symbols::is_list_cell(SymbolId id) const {
+  return kind(id) == SymbolKind::compound && functor_of(id) == list_functor_ && arguments_of(id).size() == 2;
+}
+
+std::int64_t Symbols::integer_of(SymbolId id) const {
+  if (is_small_integer(id)) return static_cast<std::int32_t>(index_of(id) << 1) >> 1;
+  return value_in<std::int64_t>(text_of(id));
+}
+
+double Symbols::real_of(SymbolId id) const {
+  return value_in<double>(text_of(id));
+}
+
+std::span<const SymbolId> Symbols::arguments_of(SymbolId id) const {
+  const std::string_view bytes = text_of(id);
+  return std::span(reinterpret_cast<const SymbolId*>(bytes.data()), bytes.size() / sizeof(SymbolId))
+      .subspan(1);
+}
+
+std::strong_ordering Symbols::compare(SymbolId left, SymbolId right) const {
+  const auto value = [&](SymbolId id) -> long double {
+    if (kind(id) == SymbolKind::real) return real_of(id);
+    return integer_of(id);
+  };
+  // Equal terms have equal ids, so two compounds are ordered by their first arguments that differ.
+  while (left != right) {
+    if (kind(left) <= SymbolKind::real && kind(right) <= SymbolKind::real) {
+      if (value(left) == value(right)) return kind(right) <=> kind(left);
+      return value(left) < value(right) ? std::strong_ordering::less : std::strong_ordering::greater;
+    }
+    if (kind(left) != kind(right)) return kind(left) <=> kind(right);
+    if (kind(left) == SymbolKind::text) return text_of(left).compare(text_of(right)) <=> 0;
+    const auto lefts = arguments_of(left);
+    const auto rights = arguments_of(right);
+    if (lefts.size() != rights.size()) return lefts.size() <=> rights.size();
+    if (functor_of(left) != functor_of(right)) {
+      return text_of(functor_of(left)).compare(text_of(functor_of(right))) <=> 0;
+    }
+    const auto differing = std::mismatch(lefts.begin(), lefts.end(), rights.begin());
+    left = *differing.first;
+    right = *differing.second;
+  }
+  return std::strong_ordering::equal;
+}
+
+SymbolId Symbols::intern(SymbolKind kind, std::string_view bytes) {
+  const std::lock_guard lock(interner_mutex_);
+  return interner_.intern(kind, bytes);
+}
+
+// Blocks double in size, so that a large table of symbols lies on huge pages and a small one stays small.
+std::uint32_t Symbols::allocate_pages(std::uint32_t count) {
+  const std::lock_guard lock(pages_mutex_);
+  if (page_count_ + count > pages_allocated_) {
+    page_count_ = pages_allocated_;
+    const std::uint32_t added = std::min(std::max(count, pages_allocated_), max_pages - pages_allocated_);
+    if (added < count) throw Error("the distinct constants take more than 8 GB");
+    Block& block = blocks_.emplace_back();
+    block.grow(std::size_t{added} * page_words * sizeof(std::uint32_t));
+    for (std::size_t page = 0; page < added; ++page) {
+      pages_[pages_allocated_++] = static_cast<std::uint32_t*>(block.data()) + page * page_words;
+    }
+  }
+  return std::exchange(page_count_, page_count_ + count);
+}
+
+// A slot's place follows the top bits of its hash, so rehashing reads and writes almost in sequence.
+void Symbols::grow_table(std::size_t seen_size) {
+  const std::unique_lock lock(table_mutex_);
+  if (slots_.size() != seen_size) return;
+  const FlatArray<std::uint64_t> old = std::exchange(slots_, FlatArray<std::uint64_t>(2 * seen_size, 0));
+  std::size_t count = 0;
+  for (const std::uint64_t slot : old) {
+    if (slot == 0) continue;
+    std::size_t at = first_slot(hash_in(slot));
+    while (slots_[at] != 0) at = (at + 1) & (slots_.size() - 1);
+    slots_[at] = slot;
+    ++count;
+  }
+  promised_slots_ = count;
+}
+
+}  // namespace maybelog

@@ -1,0 +1,38 @@
+// The data files that the user has named. None is read until a query needs it.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/context.hpp"
+#include "maybelog/options.hpp"
+#include "store/table.hpp"
+
+namespace maybelog::read {
+
+class Catalog {
+ public:
+  Catalog();
+  ~Catalog();
+
+  // These check that the files exist. They take what the members of `Program` with the same names take.
+  void add_facts(std::string_view source, Header header);
+  void add_triples(const std::string& path, Header header);
+  void add_edb(const std::string& path, Header header);
+
+  /// Adds to `database` the rows of these predicates that no earlier call has added. A fault or a stop
+  /// leaves no file half added.
+  void load(std::span<const Signature> wanted, Database& database, Context& context);
+
+  /// The names of the predicates on offer, as far as they are known, to suggest for a misspelt one.
+  std::vector<std::string> names() const;
+
+ private:
+  struct Entries;
+  std::unique_ptr<Entries> entries_;
+};
+
+}  // namespace maybelog::read

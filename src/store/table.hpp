@@ -1,0 +1,84 @@
+// The facts that users give. Rows stay in the order given, repeats included: each is its own coin.
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <span>
+#include <unordered_map>
+#include <vector>
+
+#include "base/flat_array.hpp"
+#include "program/term.hpp"
+
+namespace maybelog {
+
+using Row = std::uint32_t;
+using Tuple = std::span<const SymbolId>;
+
+/// Stands for the probability of a row that was given none, and so has no coin.
+inline constexpr double no_coin = 2;
+/// Stands for the choice of a row that is independent of all others.
+inline constexpr std::uint32_t no_choice = std::numeric_limits<std::uint32_t>::max();
+
+/// Where a row was written. `file` is an interned name; a `line` of 0 means that the file has no lines.
+struct Origin {
+  SymbolId file{};
+  std::uint32_t line = 0;
+};
+
+class Table {
+ public:
+  explicit Table(std::uint32_t arity) : arity_(arity) {}
+
+  std::uint32_t arity() const { return arity_; }
+  Row size() const { return size_; }
+  Tuple cells() const { return cells_; }
+  Tuple row(Row row) const { return {cells_.data() + std::size_t{row} * arity_, arity_}; }
+
+  bool has_coins() const { return !probabilities_.empty(); }
+  bool has_choices() const { return !choices_.empty(); }
+  double probability(Row row) const { return has_coins() ? probabilities_[row] : no_coin; }
+  std::uint32_t choice(Row row) const { return row < choices_.size() ? choices_[row] : no_choice; }
+  Origin origin(Row row) const;
+
+  /// Rows of one `choice`, in any tables, exclude each other.
+  void add(Tuple row, double probability, Origin origin, std::uint32_t choice = no_choice);
+  /// Adds `count` rows from consecutive lines. `probabilities` has one for each row, or none.
+  void add_rows(std::size_t count, Tuple cells, std::span<const double> probabilities, Origin first);
+  /// Adds the rows of a table of the same arity, with their lines moved down by `line_offset`.
+  void append(const Table& other, std::uint32_t line_offset = 0);
+
+ private:
+  /// Rows from consecutive lines of one file.
+  struct Run {
+    Row first_row;
+    Origin origin;
+  };
+
+  std::uint32_t arity_;
+  Row size_ = 0;
+  FlatArray<SymbolId> cells_;
+  FlatArray<double> probabilities_;   // Empty while no row has a coin
+  FlatArray<std::uint32_t> choices_;  // Up to the last row that is part of a choice
+  FlatArray<Run> runs_;
+};
+
+/// A table for each predicate that has given facts.
+class Database {
+ public:
+  /// Makes the table if there is none: an empty table still defines its predicate. Tables never move.
+  Table& table(Signature signature);
+  const Table* find(Signature signature) const;
+  /// In the order in which they were made.
+  const std::vector<Signature>& signatures() const { return signatures_; }
+
+  std::uint32_t new_choice() { return choice_count_++; }
+  std::uint32_t choice_count() const { return choice_count_; }
+
+ private:
+  std::unordered_map<Signature, Table, SignatureHash> tables_;
+  std::vector<Signature> signatures_;
+  std::uint32_t choice_count_ = 0;
+};
+
+}  // namespace maybelog
