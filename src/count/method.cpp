@@ -1,0 +1,56 @@
+#include "count/method.hpp"
+
+namespace maybelog::count {
+namespace {
+
+/// About 0.2 ms.
+constexpr std::uint64_t work_between_checks = 20'000;
+
+/// `part / (part + other)`, or `otherwise` if both are 0.
+double share(Number part, Number other, double otherwise) {
+  const Number whole = part + other;
+  return Number() < whole ? std::min(1.0, ratio(part, whole)) : otherwise;
+}
+
+}  // namespace
+
+void Work::check() {
+  if (spent_ > allowed_) throw OutOfWork();
+  budget_.check();
+  next_check_ = std::min(allowed_, spent_ + work_between_checks);
+}
+
+bool is_precise(const Probability& probability, const Settings& settings) {
+  return probability.kind != Kind::bounds ||
+         (settings.epsilon > 0 && probability.upper - probability.lower <= settings.epsilon);
+}
+
+bool Attempt::is_open(std::size_t root) const {
+  return !is_precise(findings[root].probability, settings);
+}
+
+void Attempt::settle(std::size_t root, const Chance& joint) {
+  if (findings[root].probability.kind == Kind::exact) return;
+  findings[root] = {Probability::exact(share(joint.yes, joint.no, 0)), joint};
+}
+
+void Attempt::tighten(std::size_t root, double lower, double upper) {
+  Probability& known = findings[root].probability;
+  if (known.kind != Kind::bounds) return;
+  lower = std::clamp(lower, known.lower, known.upper);
+  known = Probability::between(lower, std::clamp(upper, lower, known.upper));
+}
+
+void Attempt::tighten(std::size_t root, const Chance& lower, const Chance& upper) {
+  tighten(root, share(lower.yes, upper.no, 0), share(upper.yes, lower.no, 1));
+}
+
+void Attempt::estimate(std::size_t root, double value, double lower, double upper) {
+  Probability& known = findings[root].probability;
+  if (known.kind != Kind::bounds) return;
+  lower = std::clamp(lower, known.lower, known.upper);
+  upper = std::clamp(upper, lower, known.upper);
+  known = {std::clamp(value, lower, upper), lower, upper, Kind::estimate};
+}
+
+}  // namespace maybelog::count

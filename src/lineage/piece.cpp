@@ -1,0 +1,160 @@
+#include "lineage/piece.hpp"
+
+#include <array>
+
+#include "lineage/id_map.hpp"
+
+namespace maybelog {
+namespace {
+
+/// Copies what some literals reach. Coins take their chances from `weights`, if there is one.
+class Slicer {
+ public:
+  Slicer(const Lineage& source, const Piece* weights) : source_(source), weights_(weights) {}
+
+  Piece run(std::span<const Literal> roots, std::span<const Literal> evidence) {
+    for (const Literal root : roots) walk(root);
+    for (const Literal observed : evidence) walk(observed);
+    for (const std::vector<CoinId>& coins : choices_) add_choice(coins);
+    for (const AtomId atom : atoms_) {
+      for (const Literal literal : source_.literals_of(atom)) {
+        piece_.lineage.literals.push_back(renamed(literal).marked_last(literal.is_last()));
+      }
+      piece_.lineage.end_atom();
+    }
+    for (const Literal root : roots) piece_.roots.push_back(renamed(root));
+    add_evidence(evidence);
+    return std::move(piece_);
+  }
+
+ private:
+  void walk(Literal root) {
+    meet(root);
+    while (!path_.empty()) {
+      std::span<const Literal>& rest = path_.back();
+      const Literal literal = rest.front();
+      rest = rest.subspan(1);
+      if (rest.empty()) path_.pop_back();
+      meet(literal);
+    }
+  }
+
+  void meet(Literal literal) {
+    std::uint32_t& name = names_[literal.positive().code()];
+    if (name != IdMap::none) return;
+    name = 0;
+    if (!literal.is_coin()) {
+      if (source_.literals_of(literal.atom()).empty()) return;
+      atoms_.push_back(literal.atom());
+      name = static_cast<std::uint32_t>(atoms_.size());
+      path_.push_back(source_.literals_of(literal.atom()));
+    } else if (const ChoiceId choice = source_.choice(literal.coin()); choice != ChoiceId::none) {
+      std::uint32_t& position = choice_positions_[index_of(choice)];
+      if (position == IdMap::none) {
+        position = static_cast<std::uint32_t>(choices_.size());
+        choices_.emplace_back();
+      }
+      choices_[position].push_back(literal.coin());
+    } else {
+      name = index_of(piece_.add_coin(weights_ != nullptr ? weights_->chance(literal.coin())
+                                                          : Chance::of(yes(literal.coin()))));
+    }
+  }
+
+  Number yes(CoinId coin) const {
+    return weights_ != nullptr ? weights_->chance(coin).yes : Number(source_.probability(coin));
+  }
+
+  void add_choice(std::span<const CoinId> coins) {
+    alternatives_.clear();
+    for (const CoinId coin : coins) alternatives_.push_back(yes(coin));
+    std::uint32_t name = index_of(piece_.add_choice(alternatives_, rest(coins)));
+    for (const CoinId coin : coins) names_[Literal(coin).code()] = name++;
+  }
+
+  /// The probability that none of `coins`, which are all that was met of their choice, holds.
+  Number rest(std::span<const CoinId> coins) const {
+    if (weights_ == nullptr) return rest_of(alternatives_);
+    if (coins.size() == 1) return weights_->chance(coins[0]).no;
+    const Piece::Choice& choice = weights_->choices[index_of(source_.choice(coins[0]))];
+    Number sum = choice.rest;
+    for (std::uint32_t offset = 0; offset < choice.size; ++offset) {
+      const auto coin = id_at<CoinId>(index_of(choice.first) + offset);
+      if (names_.find(Literal(coin).code()) == IdMap::none) sum += yes(coin);
+    }
+    return sum;
+  }
+
+  Literal renamed(Literal literal) const {
+    const std::uint32_t name = names_.find(literal.positive().code());
+    const Literal positive = literal.is_coin() ? Literal(CoinId{name}) : Literal(AtomId{name});
+    return literal.is_negated() ? !positive : positive;
+  }
+
+  void add_evidence(std::span<const Literal> evidence) {
+    if (evidence.size() == 1) piece_.given = renamed(evidence[0]);
+    if (evidence.size() <= 1) return;
+    std::vector<Literal> all;
+    for (const Literal observed : evidence) all.push_back(renamed(observed));
+    piece_.lineage.add_derivation(all);
+    piece_.given = Literal(piece_.lineage.end_atom());
+  }
+
+  const Lineage& source_;
+  const Piece* weights_;
+  Piece piece_;
+  IdMap names_;  ///< From the code of a positive literal to its index in the piece
+  IdMap choice_positions_;
+  std::vector<AtomId> atoms_;
+  std::vector<std::vector<CoinId>> choices_;
+  std::vector<std::span<const Literal>> path_;
+  std::vector<Number> alternatives_;
+};
+
+}  // namespace
+
+CoinId Piece::add_coin(const Chance& chance) {
+  chances.push_back(chance);
+  return lineage.add_coin(chance.yes.to_double());
+}
+
+CoinId Piece::add_choice(std::span<const Number> alternatives, Number rest) {
+  if (alternatives.size() == 1) return add_coin({alternatives[0], rest});
+  const std::size_t first = chances.size();
+  // An alternative fails if an earlier one holds, or a later one, or none.
+  Number earlier;
+  for (const Number alternative : alternatives) {
+    chances.push_back({alternative, earlier});
+    earlier += alternative;
+    lineage.add_coin(alternative.to_double(), id_at<ChoiceId>(choices.size()));
+  }
+  Number later = rest;
+  for (std::size_t index = chances.size(); index-- > first;) {
+    chances[index].no += later;
+    later += chances[index].yes;
+  }
+  choices.push_back({id_at<CoinId>(first), static_cast<std::uint32_t>(alternatives.size()), rest});
+  return id_at<CoinId>(first);
+}
+
+Piece slice(const Lineage& lineage, std::span<const Literal> roots, std::span<const Literal> evidence) {
+  return Slicer(lineage, nullptr).run(roots, evidence);
+}
+
+Piece slice(const Piece& piece, std::span<const Literal> roots, std::span<const Literal> evidence) {
+  return Slicer(piece.lineage, &piece).run(roots, evidence);
+}
+
+Piece join_evidence(const Piece& piece) {
+  Piece joined = slice(piece, piece.roots, {&piece.given, 1});
+  const Literal given = std::exchange(joined.given, Literal::always());
+  for (const Literal root : std::exchange(joined.roots, {})) {
+    for (const Literal side : {root, !root}) {
+      joined.lineage.add_derivation(std::array{side, given});
+      joined.roots.emplace_back(joined.lineage.end_atom());
+    }
+  }
+  return joined;
+}
+
+}  // namespace maybelog
