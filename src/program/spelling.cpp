@@ -1,0 +1,102 @@
+#include "program/spelling.hpp"
+
+#include <array>
+#include <clocale>
+#include <cwctype>
+
+namespace maybelog {
+namespace {
+
+using ByteSet = std::array<bool, 256>;
+
+constexpr ByteSet word_bytes = [] {
+  ByteSet set{};
+  for (char byte = 'a'; byte <= 'z'; ++byte) set[byte] = set[byte - 'a' + 'A'] = true;
+  for (char byte = '0'; byte <= '9'; ++byte) set[byte] = true;
+  set['_'] = true;
+  return set;
+}();
+
+constexpr ByteSet iri_bytes = [] {
+  ByteSet set{};
+  for (char byte = '!'; byte <= '~'; ++byte) set[byte] = true;
+  for (const char byte : std::string_view("<>\"{}|^`\\")) set[byte] = false;
+  return set;
+}();
+
+bool is_ascii(char byte) {
+  return static_cast<unsigned char>(byte) < 0x80;
+}
+
+/// The C library's knowledge of Unicode, whatever the user's locale. Where the system has none, words
+/// beyond ASCII need quotes.
+locale_t unicode() {
+  static const locale_t locale = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
+  return locale;
+}
+
+bool is_letter(char32_t code) {
+  const bool is_combining_accent = code >= 0x300 && code <= 0x36F;
+  return unicode() != nullptr && (is_combining_accent || iswalpha_l(code, unicode()) != 0);
+}
+
+/// The end of the run, from `at`, of ASCII bytes in `ascii` and of other characters that `accepts`.
+template <typename Accepts>
+std::size_t run_end(std::string_view text, std::size_t at, const ByteSet& ascii, const Accepts& accepts) {
+  while (true) {
+    while (at < text.size() && ascii[static_cast<unsigned char>(text[at])]) ++at;
+    if (at == text.size() || is_ascii(text[at])) return at;
+    const Character character = first_character(text.substr(at));
+    if (!character.is_valid || !accepts(character.code)) return at;
+    at += character.length;
+  }
+}
+
+}  // namespace
+
+Character first_character(std::string_view text) {
+  const auto lead = static_cast<unsigned char>(text[0]);
+  if (is_ascii(text[0])) return {lead};
+  const Character stray{lead, 1, false};
+  const std::size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
+  if (lead < 0xC2 || lead > 0xF4 || text.size() < length) return stray;
+  char32_t code = lead & (0x7F >> length);
+  for (const char byte : text.substr(1, length - 1)) {
+    if ((byte & 0xC0) != 0x80) return stray;
+    code = code << 6 | (byte & 0x3F);
+  }
+  const bool is_overlong = (length == 3 && code < 0x800) || (length == 4 && code < 0x10000);
+  const bool is_surrogate = code >= 0xD800 && code <= 0xDFFF;
+  return is_overlong || is_surrogate || code > 0x10FFFF ? stray : Character{code, length};
+}
+
+void append_character(std::string& out, char32_t code) {
+  constexpr std::array<unsigned, 4> lead_marks = {0x00, 0xC0, 0xE0, 0xF0};
+  int following = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+  out += static_cast<char>(lead_marks[following] | code >> 6 * following);
+  while (following-- > 0) out += static_cast<char>(0x80 | (code >> 6 * following & 0x3F));
+}
+
+bool is_control(char32_t code) {
+  const bool breaks_or_reverses_line =
+      (code >= 0x2028 && code <= 0x202E) || (code >= 0x2066 && code <= 0x2069);
+  return code < 0x20 || (code >= 0x7F && code < 0xA0) || breaks_or_reverses_line;
+}
+
+std::size_t word_length(std::string_view text) {
+  return run_end(text, 0, word_bytes, is_letter);
+}
+
+bool is_variable_name(std::string_view word) {
+  if (is_ascii(word[0])) return word[0] == '_' || (word[0] >= 'A' && word[0] <= 'Z');
+  return unicode() != nullptr && iswupper_l(first_character(word).code, unicode()) != 0;
+}
+
+std::size_t iri_length(std::string_view text) {
+  if (text.size() < 3 || text[0] != '<') return 0;
+  if (!word_bytes[static_cast<unsigned char>(text[1])] && text[1] != '#') return 0;
+  const std::size_t end = run_end(text, 1, iri_bytes, [](char32_t code) { return !is_control(code); });
+  return end < text.size() && text[end] == '>' ? end + 1 : 0;
+}
+
+}  // namespace maybelog

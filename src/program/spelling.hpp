@@ -1,0 +1,39 @@
+// What may be written without quotes. The reader and the printer share these rules, so that they agree.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+namespace maybelog {
+
+struct Character {
+  char32_t code = 0;
+  std::size_t length = 1;  ///< In bytes
+  bool is_valid = true;    ///< If not, `code` is a stray byte
+};
+
+/// Decodes UTF-8. Requires a text that is not empty.
+Character first_character(std::string_view text);
+void append_character(std::string& out, char32_t code);
+
+/// Whether a terminal or an editor would act on the character instead of showing it.
+bool is_control(char32_t code);
+
+constexpr bool is_digit(char byte) {
+  return byte >= '0' && byte <= '9';
+}
+
+/// Whether the byte is one of those that operators such as `=<` are made of.
+constexpr bool is_sign(char byte) {
+  return std::string_view("+-*/\\^<>=~:?@#&$").find(byte) != std::string_view::npos;
+}
+
+/// The length of the run of letters, digits and underscores that starts `text`.
+std::size_t word_length(std::string_view text);
+/// Whether a word starts with a capital or an underscore.
+bool is_variable_name(std::string_view word);
+/// The length, brackets included, of the `<IRI>` that starts `text`, or 0.
+std::size_t iri_length(std::string_view text);
+
+}  // namespace maybelog
