@@ -1,0 +1,196 @@
+#include "arguments.hpp"
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+
+#include "maybelog/error.hpp"
+#include "values.hpp"
+
+namespace maybelog::cli {
+namespace {
+
+/// More threads than this are a slip of the finger.
+constexpr std::uint64_t max_threads = 4096;
+constexpr std::uint64_t max_unsigned = std::numeric_limits<unsigned>::max();
+
+constexpr const char* description =
+    "Answers the queries of a probabilistic Datalog program, each with its exact probability.\n";
+
+constexpr const char* footer = R"(Examples:
+  maybelog model.pl
+  maybelog rules.pl --facts data/ --query 'path(a,X)' --format csv -o answers.csv
+  maybelog rules.pl --facts 'p::edge(from,to)=links.csv' --epsilon 0.01 --timeout 60
+  echo '0.3::rain. 0.5::hose. wet :- rain; hose.' | maybelog - --query wet
+
+Exit status:
+  0  every answer is as precise as was asked
+  1  a fault in the input, or output that could not be written
+  2  a wrong call
+  3  a limit or Ctrl-C stopped the run, and the bounds reached were printed)";
+
+/// Declares the options under one heading of the help.
+class Group {
+ public:
+  Group(CLI::App& app, std::string heading) : app_(app), heading_(std::move(heading)) {}
+
+  /// An option with one value, of which the last given counts.
+  void value(const std::string& names, const std::string& placeholder, const std::string& help,
+             const std::function<void(const OptionValue&)>& store) {
+    const auto convert = [names, store](const std::string& text) { store(OptionValue(names, text)); };
+    app_.add_option_function<std::string>(names, convert, help)
+        ->type_name(placeholder)
+        ->group(heading_)
+        ->take_last();
+  }
+
+  /// An option that may be repeated. Each takes one word, so that files may follow it.
+  void repeated(const std::string& name, const std::string& placeholder, const std::string& help,
+                std::vector<std::string>& values) {
+    const auto store = [&values](const CLI::results_t& words) {
+      values = words;
+      return true;
+    };
+    app_.add_option(name, store, help)->type_name(placeholder)->group(heading_)->take_all();
+  }
+
+  void flag(const std::string& name, const std::string& help, const std::function<void()>& store) {
+    app_.add_flag_callback(name, store, help)->group(heading_);
+  }
+
+ private:
+  CLI::App& app_;
+  std::string heading_;
+};
+
+void add_input_options(CLI::App& app, Inputs& inputs) {
+  app.add_option("FILE", inputs.files,
+                 "Together they form one program: .dlog in VLog's syntax,\nany other in ProbLog's; - is "
+                 "standard input")
+      ->type_name("");
+  Group group(app, "Data and rules");
+  group.repeated("--facts", "PATH",
+                 "A table, a folder of tables, an RDF file or an SQLite file.\n"
+                 "A table's name is its predicate; one column more than\n"
+                 "the predicate's arity is the probability.\n"
+                 "  PRED=PATH           under another name\n"
+                 "  'p::PRED(a,b)=PATH' the columns headed a and b, with p\n"
+                 "                      (optional) as the probability",
+                 inputs.facts);
+  group.repeated("--triples", "PATH", "Rows of head, relation, tail and an optional probability",
+                 inputs.triples);
+  group.repeated("--anyburl", "PATH", "Rules mined by AnyBURL, each holding with its confidence",
+                 inputs.anyburl);
+  group.repeated("--edb", "PATH", "The tables that a VLog edb.conf names", inputs.edb);
+  group.value("--header", "yes|no", "Whether tables start with a header (default: detected)",
+              [&](const OptionValue& value) {
+                inputs.header = value.choice({"yes", "no"}) == 0 ? Header::yes : Header::no;
+              });
+}
+
+void add_question_options(CLI::App& app, Inputs& inputs, Options& options) {
+  Group group(app, "Questions");
+  group.repeated("--query", "ATOM",
+                 "A query besides the program's own, or a rule whose head\nto query; may be repeated",
+                 inputs.queries);
+  group.flag("--all", "Query every derived predicate", [&] { options.all = true; });
+  group.value("--depth", "K", "Count only derivations of height at most K: a lower bound",
+              [&](const OptionValue& value) { options.depth = value.whole_number(0, max_unsigned); });
+}
+
+void add_limit_options(CLI::App& app, Options& options) {
+  Group group(app, "When exact answers are too hard");
+  group.value("--epsilon", "E", "Accept certain bounds that are at most E apart",
+              [&](const OptionValue& value) { options.epsilon = value.fraction(); });
+  group.flag("--sample", "Accept estimates as well", [&] { options.sample = true; });
+  group.value("--delta", "D", "The chance that an estimate's interval misses\n(default: 0.001)",
+              [&](const OptionValue& value) { options.delta = value.proper_fraction(); });
+  group.value("--seed", "N", "The seed of the estimates (default: 0)", [&](const OptionValue& value) {
+    options.seed = value.whole_number(0, std::numeric_limits<std::uint64_t>::max());
+  });
+  group.value("--timeout", "SECONDS", "Stop then and print the bounds reached, as Ctrl-C does",
+              [&](const OptionValue& value) { options.timeout = value.seconds(); });
+  group.value("--memory", "SIZE",
+              "The same at this much memory, such as 500M or 8G\n(default: below what the machine allows)",
+              [&](const OptionValue& value) { options.memory = value.bytes(); });
+}
+
+void add_engine_options(CLI::App& app, Options& options) {
+  Group group(app, "Engine (exact answers do not depend on these)");
+  group.value("--threads", "N", "How many threads to use (default: one for each core)",
+              [&](const OptionValue& value) { options.threads = value.whole_number(1, max_threads); });
+  group.value(
+      "--collapse", "none|node|fact",
+      "Which derivations of a fact join under one OR: none, those\nin one node, or all (default: fact)",
+      [&](const OptionValue& value) {
+        options.collapse = static_cast<Collapse>(value.choice({"none", "node", "fact"}));
+      });
+  group.value("--threshold", "T", "Trees per fact at which a node collapses (default: 10)",
+              [&](const OptionValue& value) { options.threshold = value.whole_number(1, max_unsigned); });
+  group.flag("--no-magic", "Derive the whole model before answering", [&] { options.magic = false; });
+}
+
+/// What every subcommand takes.
+void add_shared_options(CLI::App& app, Arguments& arguments) {
+  add_input_options(app, arguments.inputs);
+  add_question_options(app, arguments.inputs, arguments.options);
+  add_limit_options(app, arguments.options);
+  add_engine_options(app, arguments.options);
+  Group group(app, "Output");
+  group.value("-o,--output", "FILE", "Write there; a failed run leaves the file as it was",
+              [&](const OptionValue& value) { arguments.output_path = value.path(); });
+  group.flag("--stats", "Show the time, memory and work of each stage",
+             [&] { arguments.shows_statistics = true; });
+}
+
+void add_answer_options(CLI::App& app, Arguments& arguments) {
+  Group(app, "Output")
+      .value("--format", "text|csv|tsv|jsonl", "How to print answers (default: text)",
+             [&](const OptionValue& value) {
+               arguments.format = static_cast<Format>(value.choice({"text", "csv", "tsv", "jsonl"}));
+             });
+}
+
+void refuse_unknown_options(const CLI::App& app) {
+  std::vector<std::string> known;
+  for (const CLI::Option* option : app.get_options()) {
+    for (const std::string& name : option->get_lnames()) known.push_back("--" + name);
+  }
+  for (const std::string& word : app.remaining()) {
+    if (word != "--") refuse_option(word, known);
+  }
+}
+
+bool is_empty(const Inputs& inputs) {
+  return inputs.files.empty() && inputs.facts.empty() && inputs.triples.empty() && inputs.anyburl.empty() &&
+         inputs.edb.empty() && inputs.queries.empty();
+}
+
+}  // namespace
+
+Arguments parse_arguments(int count, const char* const* words) {
+  Arguments arguments;
+  CLI::App app(description, "maybelog");
+  app.footer(footer);
+  app.allow_extras();
+  app.get_formatter()->column_width(30);
+  app.get_formatter()->label("Positionals", "Programs");
+  app.set_help_flag("-h,--help", "Show this help");
+  app.set_version_flag("--version", "maybelog " MAYBELOG_VERSION, "Show the version");
+  add_shared_options(app, arguments);
+  add_answer_options(app, arguments);
+  try {
+    app.parse(count, words);
+  } catch (const CLI::CallForHelp&) {
+    return {.reply = app.help()};
+  } catch (const CLI::CallForVersion&) {
+    return {.reply = app.version() + '\n'};
+  } catch (const CLI::ParseError& error) {
+    throw UsageError(error.what());
+  }
+  refuse_unknown_options(app);
+  if (is_empty(arguments.inputs)) throw UsageError("name a program file, or - to read standard input");
+  return arguments;
+}
+
+}  // namespace maybelog::cli

@@ -1,0 +1,108 @@
+#include "invocation.hpp"
+
+#include <algorithm>
+#include <cstdio>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "progress_line.hpp"
+#include "signals.hpp"
+
+namespace maybelog::cli {
+namespace {
+
+/// What the engine is given if reading the program used up the time limit.
+constexpr double least_timeout = 1e-6;
+
+double seconds_since(std::chrono::steady_clock::time_point start) {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
+std::string explain_stop(const Answers& answers) {
+  const char* cause = answers.stopped() == Stop::timeout  ? "the time limit (--timeout)"
+                      : answers.stopped() == Stop::memory ? "the memory limit (--memory)"
+                                                          : "Ctrl-C";
+  if (answers.complete()) {
+    return fmt::format("note: {} stopped the run; every answer was found, but some have only bounds", cause);
+  }
+  return fmt::format("note: {} stopped the run; answers may be missing, and those found may have only bounds",
+                     cause);
+}
+
+}  // namespace
+
+void tell(const std::string& message) {
+  std::fputs((message + '\n').c_str(), stderr);
+}
+
+Invocation::Invocation(Arguments arguments)
+    : arguments_(std::move(arguments)), output_(arguments_.output_path) {}
+
+void Invocation::run(const std::function<void(Program&, const Options&)>& work) {
+  try {
+    ProgressLine line(start_);
+    // Someone who types a program at the terminal must not have the line drawn over it.
+    if (std::ranges::count(arguments_.inputs.files, "-") == 0) line.update({"reading the program"});
+    read_inputs();
+    reading_seconds_ = seconds_since(start_);
+
+    Options options = arguments_.options;
+    options.interrupt = stop_gently_from_now();
+    if (options.timeout) options.timeout = std::max(*options.timeout - reading_seconds_, least_timeout);
+    if (line.is_active()) options.on_progress = [&line](const Progress& progress) { line.update(progress); };
+    line.update({"preparing"});
+    work(program_, options);
+    stop_at_once_from_now();
+  } catch (...) {
+    show_notes();
+    throw;
+  }
+  show_notes();
+}
+
+void Invocation::read_inputs() {
+  const Inputs& inputs = arguments_.inputs;
+  for (const std::string& path : inputs.files) program_.add_file(path);
+  for (const std::string& path : inputs.anyburl) program_.add_anyburl(path);
+  for (const std::string& source : inputs.facts) program_.add_facts(source, inputs.header);
+  for (const std::string& path : inputs.triples) program_.add_triples(path, inputs.header);
+  for (const std::string& path : inputs.edb) program_.add_edb(path, inputs.header);
+  for (const std::string& query : inputs.queries) program_.add_query(query);
+}
+
+void Invocation::show_notes() {
+  for (const std::string& note : program_.take_notes()) tell(note);
+}
+
+void Invocation::write(const std::function<void(std::ostream&)>& print) {
+  const Clock::time_point start = Clock::now();
+  output_.write(print);
+  writing_seconds_ = seconds_since(start);
+}
+
+Status Invocation::conclude(const Answers& answers) const {
+  if (arguments_.shows_statistics) show_statistics(answers.statistics());
+  if (answers.stopped() == Stop::none) return Status::success;
+  tell(explain_stop(answers));
+  return Status::stopped;
+}
+
+void Invocation::show_statistics(const Statistics& statistics) const {
+  constexpr double megabyte = 1 << 20;
+  const auto show_time = [](std::string_view stage, double seconds, const std::string& memory = {}) {
+    tell(fmt::format("{:<28}{:>12.3f}{}", stage, seconds, memory));
+  };
+  tell(fmt::format("{:<28}{:>12}{:>12}", "stage", "seconds", "peak MB"));
+  show_time("reading the program", reading_seconds_);
+  for (const Statistics::Stage& stage : statistics.stages) {
+    show_time(stage.name, stage.seconds, fmt::format("{:>12.1f}", stage.peak_bytes / megabyte));
+  }
+  show_time("writing", writing_seconds_);
+  show_time("total", seconds_since(start_));
+  tell("");
+  for (const Statistics::Count& count : statistics.counts)
+    tell(fmt::format("{:<28}{:>12}", count.name, count.value));
+}
+
+}  // namespace maybelog::cli
