@@ -66,8 +66,7 @@ Character first_character(std::string_view text) {
     code = code << 6 | (byte & 0x3F);
   }
   const bool is_overlong = (length == 3 && code < 0x800) || (length == 4 && code < 0x10000);
-  const bool is_surrogate = code >= 0xD800 && code <= 0xDFFF;
-  return is_overlong || is_surrogate || code > 0x10FFFF ? stray : Character{code, length};
+  return is_overlong || !is_character(code) ? stray : Character{code, length};
 }
 
 void append_character(std::string& out, char32_t code) {

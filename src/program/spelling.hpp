@@ -13,6 +13,11 @@ struct Character {
   bool is_valid = true;    ///< If not, `code` is a stray byte
 };
 
+/// False for surrogates and for codes beyond Unicode.
+constexpr bool is_character(char32_t code) {
+  return code < 0xD800 || (code > 0xDFFF && code <= 0x10FFFF);
+}
+
 /// Decodes UTF-8. Requires a text that is not empty.
 Character first_character(std::string_view text);
 void append_character(std::string& out, char32_t code);

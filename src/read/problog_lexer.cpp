@@ -255,7 +255,7 @@ char32_t Lexer::scan_character_code(std::size_t escape, int base, std::size_t ma
   const std::string_view digits = rest().substr(0, max_digits);
   std::uint32_t code = 0;
   const auto result = std::from_chars(digits.data(), digits.data() + digits.size(), code, base);
-  if (result.ec != std::errc{} || code > 0x10FFFF || (code >= 0xD800 && code <= 0xDFFF)) {
+  if (result.ec != std::errc{} || !is_character(code)) {
     fail(location(escape), "this escape names no character", "a backslash is written \\\\");
   }
   at_ += result.ptr - digits.data();
