@@ -1,9 +1,9 @@
 #include "program/print.hpp"
 
-#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <utility>
 #include <vector>
 
 #include <fmt/core.h>
@@ -28,18 +28,15 @@ void print_escaped(std::string& out, char32_t code) {
 }
 
 void print_quoted(std::string& out, std::string_view text) {
-  const auto is_plain = [](char byte) { return byte >= ' ' && byte <= '~' && byte != '\'' && byte != '\\'; };
   out += '\'';
-  while (true) {
-    const std::size_t plain = std::find_if_not(text.begin(), text.end(), is_plain) - text.begin();
-    out += text.substr(0, plain);
-    text.remove_prefix(plain);
-    if (text.empty()) break;
+  if (is_plain(text, '\'')) out += std::exchange(text, {});
+  while (!text.empty()) {
     const Character character = first_character(text);
-    if (character.length > 1 && !is_control(character.code)) {
+    const char32_t code = character.code;
+    if (character.is_valid && !is_control(code) && code != '\'' && code != '\\') {
       out += text.substr(0, character.length);
     } else {
-      print_escaped(out, character.code);
+      print_escaped(out, code);
     }
     text.remove_prefix(character.length);
   }
@@ -49,7 +46,8 @@ void print_quoted(std::string& out, std::string_view text) {
 bool needs_quotes(std::string_view text) {
   if (text.empty()) return true;
   if (text[0] == '<') return iri_length(text) != text.size();
-  return is_digit(text[0]) || is_variable_name(text) || word_length(text) != text.size();
+  return is_digit(text[0]) || is_variable_name(text) ||
+         !(is_ascii_word(text) || word_length(text) == text.size());
 }
 
 void print_name(std::string& out, std::string_view text) {

@@ -1,7 +1,11 @@
 #include "program/spelling.hpp"
 
+#include <algorithm>
 #include <array>
+#include <bit>
 #include <clocale>
+#include <cstdint>
+#include <cstring>
 #include <cwctype>
 
 namespace maybelog {
@@ -9,11 +13,18 @@ namespace {
 
 using ByteSet = std::array<bool, 256>;
 
+/// Sixteen bytes, which every 64-bit processor compares at once. Those beyond ASCII are negative.
+using Bytes = signed char __attribute__((vector_size(16)));
+
+/// Takes a `signed char` or `Bytes`.
+constexpr auto is_word_byte = [](auto byte) {
+  const auto lower = byte | ('a' - 'A');
+  return ((lower >= 'a') & (lower <= 'z')) | ((byte >= '0') & (byte <= '9')) | (byte == '_');
+};
+
 constexpr ByteSet word_bytes = [] {
   ByteSet set{};
-  for (char byte = 'a'; byte <= 'z'; ++byte) set[byte] = set[byte - 'a' + 'A'] = true;
-  for (char byte = '0'; byte <= '9'; ++byte) set[byte] = true;
-  set['_'] = true;
+  for (int byte = 0; byte < 0x80; ++byte) set[byte] = is_word_byte(byte) != 0;
   return set;
 }();
 
@@ -52,6 +63,25 @@ std::size_t run_end(std::string_view text, std::size_t at, const ByteSet& ascii,
   }
 }
 
+/// Printing millions of answers is mostly this test. The last block overlaps the one before it, so that a
+/// long text has no tail to check byte by byte.
+template <typename Accepts>
+bool all_bytes(std::string_view text, const Accepts& accepts) {
+  if (text.size() < sizeof(Bytes)) {
+    return std::all_of(text.begin(), text.end(), [&](signed char byte) { return accepts(byte) != 0; });
+  }
+  const auto accepts_at = [&](std::size_t at) {
+    Bytes block;
+    std::memcpy(&block, text.data() + at, sizeof block);
+    return accepts(block);
+  };
+  const std::size_t last = text.size() - sizeof(Bytes);
+  auto accepted = accepts_at(last);
+  for (std::size_t at = 0; at < last; at += sizeof(Bytes)) accepted &= accepts_at(at);
+  const auto halves = std::bit_cast<std::array<std::uint64_t, 2>>(accepted);
+  return ~(halves[0] & halves[1]) == 0;
+}
+
 }  // namespace
 
 Character first_character(std::string_view text) {
@@ -80,6 +110,16 @@ bool is_control(char32_t code) {
   const bool breaks_or_reverses_line =
       (code >= 0x2028 && code <= 0x202E) || (code >= 0x2066 && code <= 0x2069);
   return code < 0x20 || (code >= 0x7F && code < 0xA0) || breaks_or_reverses_line;
+}
+
+bool is_ascii_word(std::string_view text) {
+  return all_bytes(text, is_word_byte);
+}
+
+bool is_plain(std::string_view text, char quote) {
+  const auto mark = static_cast<signed char>(quote);
+  return all_bytes(
+      text, [mark](auto byte) { return (byte >= ' ') & (byte <= '~') & (byte != '\\') & (byte != mark); });
 }
 
 std::size_t word_length(std::string_view text) {

@@ -34,6 +34,11 @@ constexpr bool is_sign(char byte) {
   return std::string_view("+-*/\\^<>=~:?@#&$").find(byte) != std::string_view::npos;
 }
 
+/// Whether `text` is all ASCII letters, digits and underscores.
+bool is_ascii_word(std::string_view text);
+/// Whether `text` is all printable ASCII, with no backslash and no `quote`: nothing in it needs an escape.
+bool is_plain(std::string_view text, char quote);
+
 /// The length of the run of letters, digits and underscores that starts `text`.
 std::size_t word_length(std::string_view text);
 /// Whether a word starts with a capital or an underscore.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <condition_variable>
+#include <memory>
 #include <mutex>
 #include <ostream>
 
@@ -15,7 +16,7 @@ namespace {
 /// About 400 kB of JSON: few system calls, and still within a core's cache.
 constexpr std::size_t answers_per_chunk = 2048;
 /// Far enough ahead to hide a cache miss.
-constexpr std::size_t prefetch_distance = 8;
+constexpr std::size_t prefetch_distance = 4;
 
 /// The group that holds the answer at `index`. Of groups that start together, all but the last are empty.
 const AnswerGroup& group_of(const AnswerTable& table, std::size_t index) {
@@ -33,6 +34,19 @@ Value value_of(SymbolId symbol, const Symbols& symbols) {
   return to_text(symbol, symbols);
 }
 
+/// Asks for the symbols of a row far ahead, and then, now that their lengths have arrived, for the ends of
+/// the texts of a nearer one. GCC takes a function that only prefetches for one without effect, and drops
+/// the call unless it is inlined first.
+[[gnu::flatten, gnu::always_inline]] inline void prefetch_after(std::size_t row, const AnswerGroup& group,
+                                                                const Symbols& symbols) {
+  if (row + 2 * prefetch_distance >= group.size) return;
+  for (const SymbolId symbol : group.arguments(row + 2 * prefetch_distance)) symbols.prefetch(symbol);
+  for (const SymbolId symbol : group.arguments(row + prefetch_distance)) {
+    if (symbols.kind(symbol) == SymbolKind::text)
+      __builtin_prefetch(std::to_address(symbols.text_of(symbol).end()));
+  }
+}
+
 void format_chunk(std::string& out, const AnswerTable& table, std::size_t chunk, Layout layout,
                   const Symbols& symbols) {
   std::size_t index = chunk * answers_per_chunk;
@@ -42,9 +56,7 @@ void format_chunk(std::string& out, const AnswerTable& table, std::size_t chunk,
     AnswerLines lines(out, group, layout, symbols);
     for (; index < std::min(end, group.first + group.size); ++index) {
       const std::size_t row = index - group.first;
-      for (const SymbolId symbol : group.arguments(std::min(row + prefetch_distance, group.size - 1))) {
-        symbols.prefetch(symbol);
-      }
+      prefetch_after(row, group, symbols);
       lines.add(group.arguments(row), table.probabilities[index]);
     }
   }

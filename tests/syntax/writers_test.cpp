@@ -79,7 +79,7 @@ TEST_F(Writers, CellsAreNeverFormulas) {
 TEST_F(Writers, NoByteOfDataEscapesItsField) {
   start_group("p", 1);
   for (int byte = 0; byte < 256; ++byte) {
-    for (const std::size_t before : {0, 7, 8, 20}) {
+    for (const std::size_t before : {0, 15, 16, 40}) {
       add({symbols.text(std::string(before, 'a') + static_cast<char>(byte) + std::string(before / 2, 'a'))});
     }
   }
