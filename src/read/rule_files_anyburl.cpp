@@ -62,6 +62,8 @@ class RuleReader {
 
     std::vector<AtomText> atoms = {split(trimmed(rule_.substr(0, arrow)), rule_)};
     while (!body.empty()) {
+      if (atoms.size() == max_rule_atoms)
+        fail(at(body), fmt::format("a rule has at most {} atoms", max_rule_atoms));
       const std::size_t length = first_atom_length(body);
       atoms.push_back(split(body.substr(0, length), body));
       body = trimmed(body.substr(std::min(length + 1, body.size())));
@@ -117,10 +119,12 @@ class RuleReader {
          "an atom has two arguments, and one is a variable");
   }
 
+  /// Whether a letter at the edge of one atom stands at the edge of another too.
   bool recurs(std::string_view letter) const {
+    const std::size_t own = letter.data() - rule_.data() - 1;
     const auto occurs_elsewhere = [&](const std::string& pattern) {
-      const std::size_t own = letter.data() - rule_.data() - 1;
-      return rule_.find(pattern) != none && (rule_.find(pattern) != own || rule_.rfind(pattern) != own);
+      const std::size_t first = rule_.find(pattern);
+      return (first == own ? rule_.find(pattern, own + 1) : first) != none;
     };
     return occurs_elsewhere(fmt::format("({},", letter)) || occurs_elsewhere(fmt::format(",{})", letter));
   }

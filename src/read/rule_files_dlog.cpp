@@ -45,6 +45,8 @@ class RuleReader {
     const Location start = here();
     std::vector<Term> heads;
     do {
+      if (heads.size() == max_rule_atoms)
+        fail(here(), fmt::format("a rule has at most {} heads", max_rule_atoms));
       heads.push_back(atom());
     } while (accept(","));
     const Goal body = accept(":-") && !at_end() ? read_body() : Goal{.location = start};

@@ -10,6 +10,9 @@
 
 namespace maybelog::read {
 
+/// The most heads of a VLog rule, and the most atoms of a mined one. Each costs a pass over its rule.
+inline constexpr std::size_t max_rule_atoms = 1000;
+
 /// Where `piece`, a view into the text of `source`, starts.
 inline Location location_of(std::string_view piece, const Source& source) {
   return {&source, static_cast<std::size_t>(piece.data() - source.text().data())};

@@ -38,7 +38,7 @@ TEST(Dlog, LiteralsAreTheConstantsOfRdfData) {
 }
 
 TEST(Dlog, Faults) {
-  const auto fault = [](const char* text) { return fault_of([&] { dlog(text); }); };
+  const auto fault = [](const std::string& text) { return fault_of([&] { dlog(text); }); };
   expect_fault(fault("p(a)\np(X,Y) :- q(X)"), "test.dlog:2:5", "Y is an existential variable");
   expect_fault(fault("p(X) :- ~q(X)"), "test.dlog:1:3", "existential");
   expect_fault(fault("p(!Y) :- q(X)"), "test.dlog:1:3", "existential");
@@ -47,6 +47,7 @@ TEST(Dlog, Faults) {
   expect_fault(fault("p(X) :- q(X) r(X)"), "test.dlog:1:14", "one rule to a line");
   expect_fault(fault("p(<a)"), "test.dlog:1:3", "not closed");
   expect_fault(fault("p(New York)"), "test.dlog:1:3", "double quotes");
+  expect_fault(fault(repeated("p(a),", 1001)), "test.dlog:1:5001", "at most 1000 heads");
   expect_fault(fault("0.5::p(a)"), "test.dlog:1:1", ".pl file");
 }
 
@@ -75,8 +76,9 @@ TEST(Anyburl, SkippedRulesAreCounted) {
 }
 
 TEST(Anyburl, Faults) {
-  const auto fault = [](const char* text) { return fault_of([&] { Reading().anyburl(text); }); };
+  const auto fault = [](const std::string& text) { return fault_of([&] { Reading().anyburl(text); }); };
   expect_fault(fault("r(X,Y) <= s(X,Y)"), "test.rules:1:1", "two counts");
+  expect_fault(fault("1 1 1 r(X,Y) <= " + repeated("s(X,Y), ", 1001)), "test.rules:1:8009", "at most 1000");
   expect_fault(fault("1 1 80 r(X,Y) <= s(X,Y)"), "test.rules:1:5", "from 0 to 1");
   expect_fault(fault("1 1 1 r(X,Y) :- s(X,Y)"), "test.rules:1:7", "<=");
   expect_fault(fault("1 1 1 r(X,Y) <= s(X,Y"), "test.rules:1:17", "two arguments");
