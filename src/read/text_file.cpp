@@ -10,7 +10,8 @@ constexpr std::size_t max_program_bytes = std::size_t{1} << 30;
 
 std::string read_all(TextStream stream) {
   std::string text;
-  for (FlatArray<char> block; stream.read(block); block.clear()) {
+  for (FlatArray<char> block; !stream.at_end(); block.clear()) {
+    stream.read(block);
     if (text.size() + block.size() > max_program_bytes) {
       throw InputError({stream.name()}, "this file holds more than 1 GB of text",
                        "give large sets of facts as tables, with --facts");

@@ -62,14 +62,13 @@ TextStream::TextStream(std::unique_ptr<ByteStream> bytes, std::string name, Note
                        std::size_t block_bytes)
     : bytes_(std::move(bytes)), name_(std::move(name)), notes_(&notes), block_bytes_(block_bytes) {}
 
-bool TextStream::read(FlatArray<char>& text) {
-  if (at_end_) return false;
+void TextStream::read(FlatArray<char>& text) {
   const std::size_t start = text.size();
   read_block(text);
   if (at_start_) encoding_ = encoding_at_start(tail(text, start));
 
   Survey block = survey(tail(text, start));
-  if (!block.is_plain || encoding_ > Encoding::windows_1252 || after_carriage_return_ || at_end_) {
+  if (!block.is_plain || encoding_ > Encoding::windows_1252 || after_carriage_return_ || at_end()) {
     const bool is_text = decode(text, start);
     if (is_text) remove_marks(text, start);
     unify_line_ends(text, start);
@@ -78,7 +77,6 @@ bool TextStream::read(FlatArray<char>& text) {
   }
   line_ += block.line_ends;
   at_start_ = false;
-  return true;
 }
 
 void TextStream::read_block(FlatArray<char>& text) {
@@ -86,7 +84,7 @@ void TextStream::read_block(FlatArray<char>& text) {
   const std::size_t start = text.size();
   const std::size_t count = bytes_->read(text.extend(block_bytes_), block_bytes_);
   text.truncate(start + count);
-  at_end_ = count < block_bytes_;
+  if (count < block_bytes_) bytes_.reset();  // A folder may hold more files than a process may keep open.
 }
 
 // Returns false, with the text up to the fault, if the block holds something that is no character.
@@ -103,12 +101,12 @@ bool TextStream::decode(FlatArray<char>& text, std::size_t start) {
     text.truncate(start);
     text.append(converted_);
   }
-  return undecoded_.size() < (at_end_ ? 1 : longest_character);
+  return undecoded_.size() < (at_end() ? 1 : longest_character);
 }
 
 void TextStream::choose_narrow_encoding(std::string_view bytes) {
   const std::size_t first = ascii_length(bytes);
-  const bool may_be_half_a_character = !at_end_ && bytes.size() - first < longest_character;
+  const bool may_be_half_a_character = !at_end() && bytes.size() - first < longest_character;
   if (first == bytes.size() || may_be_half_a_character) return;
   const bool is_binary = bytes.find('\0') != std::string_view::npos;
   encoding_ = is_binary ? Encoding::utf8 : narrow_encoding_of(bytes.substr(first));
@@ -130,7 +128,7 @@ void TextStream::remove_marks(FlatArray<char>& text, std::size_t start) const {
     std::copy(text.begin() + start + byte_order_mark.size(), text.end(), text.begin() + start);
     text.truncate(text.size() - byte_order_mark.size());
   }
-  if (at_end_ && tail(text, start).ends_with(dos_end_of_file)) text.pop_back();
+  if (at_end() && tail(text, start).ends_with(dos_end_of_file)) text.pop_back();
 }
 
 void TextStream::unify_line_ends(FlatArray<char>& text, std::size_t start) {

@@ -20,9 +20,15 @@ class TextStream {
   TextStream(std::unique_ptr<ByteStream> bytes, std::string name, Notes& notes,
              std::size_t block_bytes = default_block_bytes);
 
-  /// Appends the next block to `text`, or returns false at the end. Throws `InputError` on what is not text.
-  bool read(FlatArray<char>& text);
+  /// Appends the next block to `text`. Throws `InputError` on what is not text.
+  void read(FlatArray<char>& text);
+  /// Appends a line end that the file lacks.
+  void end_line(FlatArray<char>& text) {
+    text.push_back('\n');
+    ++line_;
+  }
 
+  bool at_end() const { return bytes_ == nullptr; }
   const std::string& name() const { return name_; }
   /// The line on which the next block starts.
   std::size_t line() const { return line_; }
@@ -47,7 +53,6 @@ class TextStream {
   std::string converted_;
   std::size_t line_ = 1;
   bool at_start_ = true;
-  bool at_end_ = false;
   bool after_carriage_return_ = false;
 };
 

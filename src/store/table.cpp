@@ -6,8 +6,7 @@ namespace maybelog {
 
 Origin Table::origin(Row row) const {
   const auto starts_later = [](Row wanted, const Run& run) { return wanted < run.first_row; };
-  const Run& run = *(std::upper_bound(runs_.begin(), runs_.end(), row, starts_later) - 1);
-  return {run.origin.file, run.origin.line == 0 ? 0 : run.origin.line + (row - run.first_row)};
+  return (std::upper_bound(runs_.begin(), runs_.end(), row, starts_later) - 1)->origin_of(row);
 }
 
 void Table::add(Tuple row, double probability, Origin origin, std::uint32_t choice) {
@@ -22,8 +21,7 @@ void Table::add_rows(std::size_t count, Tuple cells, std::span<const double> pro
   if (count == 0) return;
   if (count >= std::numeric_limits<Row>::max() - size_) throw Error("a table has more than 4 billion rows");
   const auto continues = [&](const Run& run) {
-    const std::uint32_t next_line = run.origin.line == 0 ? 0 : run.origin.line + (size_ - run.first_row);
-    return run.origin.file == first.file && next_line == first.line;
+    return run.origin.file == first.file && run.origin_of(size_).line == first.line;
   };
   if (runs_.empty() || !continues(runs_.back())) runs_.push_back({size_, first});
   cells_.append(cells);
@@ -35,16 +33,15 @@ void Table::add_rows(std::size_t count, Tuple cells, std::span<const double> pro
   if (has_coins()) probabilities_.resize(size_, no_coin);
 }
 
-void Table::append(const Table& other, std::uint32_t line_offset) {
+void Table::append(const Table& other) {
   if (other.has_choices()) {
     choices_.resize(size_, no_choice);
     choices_.append(other.choices_);
   }
   for (std::size_t run = 0; run < other.runs_.size(); ++run) {
-    auto [first, origin] = other.runs_[run];
+    const auto [first, origin] = other.runs_[run];
     const std::size_t count =
         (run + 1 < other.runs_.size() ? other.runs_[run + 1].first_row : other.size_) - first;
-    if (origin.line != 0) origin.line += line_offset;
     const std::span<const double> probabilities = other.probabilities_;
     add_rows(count, other.cells().subspan(std::size_t{first} * arity_, count * arity_),
              other.has_coins() ? probabilities.subspan(first, count) : probabilities, origin);

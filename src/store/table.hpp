@@ -40,17 +40,30 @@ class Table {
   double probability(Row row) const { return has_coins() ? probabilities_[row] : no_coin; }
   std::uint32_t choice(Row row) const { return row < choices_.size() ? choices_[row] : no_choice; }
   Origin origin(Row row) const;
+  /// Calls `visit(row, origin(row))` for each row in turn, without searching.
+  template <typename Visit>
+  void for_each_origin(const Visit& visit) const {
+    const Run* run = runs_.begin();
+    for (Row row = 0; row < size_; ++row) {
+      if (run + 1 != runs_.end() && run[1].first_row == row) ++run;
+      visit(row, run->origin_of(row));
+    }
+  }
 
   /// Rows of one `choice`, in any tables, exclude each other.
   void add(Tuple row, double probability, Origin origin, std::uint32_t choice = no_choice);
   /// Adds `count` rows from consecutive lines. `probabilities` has one for each row, or none.
   void add_rows(std::size_t count, Tuple cells, std::span<const double> probabilities, Origin first);
-  /// Adds the rows of a table of the same arity, with their lines moved down by `line_offset`.
-  void append(const Table& other, std::uint32_t line_offset = 0);
+  /// Adds the rows of a table of the same arity.
+  void append(const Table& other);
 
  private:
   /// Rows from consecutive lines of one file.
   struct Run {
+    Origin origin_of(Row row) const {
+      return {origin.file, origin.line == 0 ? 0 : origin.line + (row - first_row)};
+    }
+
     Row first_row;
     Origin origin;
   };

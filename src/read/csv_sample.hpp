@@ -1,0 +1,34 @@
+// The first rows of a table, and the delimiter that makes the best sense of them.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "read/columns.hpp"
+#include "read/csv_row.hpp"
+
+namespace maybelog::read {
+
+struct CsvSample {
+  Place place_of(const CsvRow& row) const;
+  /// `#` and a space open it. Such a line is a comment only above the first row.
+  bool is_comment(const CsvRow& row) const;
+
+  std::string file;
+  std::string_view lines;
+  char delimiter = ',';
+  std::size_t start = 0;     ///< After Excel's `sep=;` line, if there is one
+  std::vector<CsvRow> rows;  ///< Up to the first with a fault, without the blank ones
+  std::size_t width = 0;     ///< The usual number of cells
+};
+
+/// Warns if another delimiter would make sense too.
+CsvSample sample_csv(const std::string& file, std::string_view lines, const TableRequest& request,
+                     Notes& notes);
+
+std::vector<std::string> values_of(const CsvRow& row);
+/// `comma`, `tab` and so on.
+const char* name_of_delimiter(char delimiter);
+
+}  // namespace maybelog::read

@@ -1,0 +1,22 @@
+// SQLite files, opened read-only.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "base/context.hpp"
+#include "read/columns.hpp"
+#include "store/table.hpp"
+
+namespace maybelog::read {
+
+/// Requires a regular file.
+bool is_sqlite_file(const std::string& path);
+
+/// The user's own tables and views, by name.
+std::vector<std::string> sqlite_tables(const std::string& path);
+
+Table read_sqlite(const std::string& path, const std::string& table, const TableRequest& request,
+                  Symbols::Interner& interner, Context& context);
+
+}  // namespace maybelog::read
