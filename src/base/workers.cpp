@@ -6,6 +6,12 @@
 #include "base/machine.hpp"
 
 namespace maybelog {
+namespace {
+
+/// Fewer rows take no longer than waking a thread.
+constexpr std::size_t parallel_rows = 4096;
+
+}  // namespace
 
 Workers::Workers(unsigned threads) : size_(threads > 0 ? threads : usable_cores()) {}
 
@@ -19,7 +25,11 @@ Workers::~Workers() {
 }
 
 void Workers::for_each(std::size_t count, const Task& task) {
-  if (size_ == 1 || count <= 1) {
+  for_each(count, parallel_rows, task);
+}
+
+void Workers::for_each(std::size_t count, std::size_t rows, const Task& task) {
+  if (size_ == 1 || count <= 1 || rows < parallel_rows) {
     for (std::size_t index = 0; index < count; ++index) task(index, 0);
     return;
   }

@@ -27,6 +27,8 @@ class Workers {
   /// are started, and the exception of the earliest is rethrown: the same one on any number of threads.
   /// A task must not call this again.
   void for_each(std::size_t count, const Task& task);
+  /// The same, but on the caller's thread alone unless the tasks touch enough rows to repay waking another.
+  void for_each(std::size_t count, std::size_t rows, const Task& task);
 
  private:
   void serve(unsigned worker);

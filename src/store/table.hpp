@@ -85,13 +85,9 @@ class Database {
   /// In the order in which they were made.
   const std::vector<Signature>& signatures() const { return signatures_; }
 
-  std::uint32_t new_choice() { return choice_count_++; }
-  std::uint32_t choice_count() const { return choice_count_; }
-
  private:
   std::unordered_map<Signature, Table, SignatureHash> tables_;
   std::vector<Signature> signatures_;
-  std::uint32_t choice_count_ = 0;
 };
 
 }  // namespace maybelog

@@ -1,0 +1,67 @@
+#include "program/rule.hpp"
+
+#include <algorithm>
+
+namespace maybelog {
+
+std::size_t Rule::variable_count() const {
+  std::size_t count = clause != nullptr ? clause->variable_names.size() : 0;
+  const auto include = [&](const Term& term) {
+    count = std::max<std::size_t>(count, index_of(term.variable) + 1);
+  };
+  head.for_each_variable(include);
+  for (const Atom& atom : body) atom.for_each_variable(include);
+  return count;
+}
+
+bool Rule::is_plain() const {
+  const auto is_plain_atom = [](const Atom& atom) { return atom.is_positive() && !atom.only_enumerates; };
+  return !toss && !only_mentions && std::ranges::all_of(body, is_plain_atom);
+}
+
+PredicateId RuleSet::add_predicate(Role role, SymbolId name, std::size_t arity) {
+  const auto id = id_at<PredicateId>(predicates.size());
+  predicates.push_back({role, {name, static_cast<std::uint32_t>(arity)}, id});
+  return id;
+}
+
+Graph RuleSet::rules_by_head() const {
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> edges;
+  edges.reserve(rules.size());
+  for (const Rule& rule : rules) edges.emplace_back(index_of(rule.head.predicate), edges.size());
+  return {predicates.size(), edges};
+}
+
+Graph RuleSet::dependencies() const {
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> edges;
+  for (const Rule& rule : rules) {
+    for (const Atom& atom : rule.body) {
+      if (!atom.is_builtin()) edges.emplace_back(index_of(rule.head.predicate), index_of(atom.predicate));
+    }
+  }
+  for (const Negation& negation : negations) {
+    edges.emplace_back(index_of(negation.absent), index_of(negation.asked));
+    edges.emplace_back(index_of(negation.absent), index_of(negation.negated));
+  }
+  return {predicates.size(), edges};
+}
+
+bool makes_values(const Atom& atom) {
+  if (atom.builtin == Builtin::unify) return std::ranges::any_of(atom.arguments, &Term::is_compound);
+  return atom.builtin == Builtin::is || atom.builtin == Builtin::between;
+}
+
+std::vector<Term> first_variables(std::size_t count, Location location) {
+  std::vector<Term> variables;
+  variables.reserve(count);
+  while (variables.size() < count)
+    variables.push_back(Term::of(id_at<VariableId>(variables.size()), location));
+  return variables;
+}
+
+bool same_argument(const Term& left, const Term& right) {
+  return left.kind == right.kind &&
+         (left.is_variable() ? left.variable == right.variable : left.symbol == right.symbol);
+}
+
+}  // namespace maybelog

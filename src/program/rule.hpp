@@ -1,0 +1,134 @@
+// A program as plain rules: one head, a conjunction for a body, and predicates by number.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "base/components.hpp"
+#include "program/builtin.hpp"
+#include "program/clause.hpp"
+
+namespace maybelog {
+
+enum class PredicateId : std::uint32_t {};
+
+enum class Role : std::uint8_t {
+  given,      ///< The rows of the table with its signature
+  derived,    ///< A user's predicate that has rules, or a copy of one
+  auxiliary,  ///< Made by a rewrite for a part of a rule; never shown
+  library,    ///< From library(lists), and so certain
+  guard,      ///< Says what is worth deriving. It is certain and adds nothing to lineage or height.
+  absence,    ///< The rows of a negated predicate that were asked about and may be false
+};
+
+struct Predicate {
+  /// Whether its facts appear in lineage.
+  bool has_lineage() const { return role != Role::guard && role != Role::library; }
+
+  Role role;
+  Signature signature;   ///< A made predicate bears the name of the one it serves
+  PredicateId original;  ///< Itself, unless it is a copy for one `--depth` level
+};
+
+/// The arguments of an ordinary atom are variables and constants; those of a built-in are any terms.
+struct Atom {
+  bool is_builtin() const { return builtin != Builtin::none; }
+  /// An ordinary atom that must hold.
+  bool is_positive() const { return !is_builtin() && !negated; }
+
+  template <typename Visit>
+  void for_each_variable(const Visit& visit) const {
+    for (const Term& argument : arguments) argument.for_each_variable(visit);
+  }
+
+  PredicateId predicate{};
+  std::vector<Term> arguments;
+  Location location;
+  Builtin builtin = Builtin::none;
+  bool negated = false;
+  bool only_enumerates = false;  ///< It supplies values, and its lineage is left out
+  bool waits = false;  ///< A negation that compares, and so waits for variables that goals to its right bind
+};
+
+/// The coins of a probabilistic rule: for each grounding of `variables`, one of the alternatives or none.
+struct Choice {
+  std::vector<VariableId> variables;
+  std::vector<Term> probabilities;
+  const Clause* clause = nullptr;
+};
+
+/// The coin that an instance of a rule needs.
+struct Toss {
+  std::uint32_t choice = 0;
+  std::uint32_t alternative = 0;
+};
+
+/// A rule keeps the variable numbers of its clause; those that rewrites add come after them.
+struct Rule {
+  std::size_t variable_count() const;
+  /// No coin, and no body atom but positive ones.
+  bool is_plain() const;
+
+  Atom head;
+  std::vector<Atom> body;
+  const Clause* clause = nullptr;  ///< Null where it stands for no clause
+  std::optional<Toss> toss;
+  /// 1 for a rule that the user wrote, 0 for a fact or a step that a rewrite put in.
+  unsigned height = 0;
+  /// It lists its head without deriving it, so that a query with no proof is still answered.
+  bool only_mentions = false;
+  /// It answers `--all`, and is dropped if its predicate cannot list its facts.
+  bool is_optional = false;
+  /// It is `p(X,Z) :- p(X,Y), step(Y,Z)` for the transitive closure of `step`, so the two may change places.
+  bool extends_closure = false;
+};
+
+/// How `\+ negated` is evaluated: each row of `asked` that is not certainly true joins `absent`.
+struct Negation {
+  PredicateId negated{};
+  PredicateId asked{};
+  PredicateId absent{};
+  /// The rank of `negated` among the program's strata: it depends only on negations of no higher rank.
+  std::uint32_t rank = 0;
+  /// No predicate of its stratum negates another, so it is complete once those of lower rank are.
+  bool is_stratified = true;
+};
+
+/// A query or an observation: every fact of `predicate`, shown as a fact of `shown`.
+struct Request {
+  PredicateId predicate{};
+  Signature shown;
+  bool negated = false;
+  Location location;
+};
+
+struct RuleSet {
+  const Predicate& operator[](PredicateId id) const { return predicates[index_of(id)]; }
+  PredicateId add_predicate(Role role, SymbolId name, std::size_t arity);
+
+  /// From each predicate to the positions of its rules.
+  Graph rules_by_head() const;
+  /// From each predicate to those that its rules and negations use.
+  Graph dependencies() const;
+
+  std::vector<Predicate> predicates;
+  std::vector<Rule> rules;
+  std::vector<Choice> choices;
+  std::vector<Negation> negations;  ///< Magic sets turn negated atoms into these
+  std::vector<Request> queries;
+  std::vector<Request> evidence;
+  std::shared_ptr<const Script> library;  ///< Owns the clauses behind library rules
+};
+
+/// Whether the atom makes values that stand in no fact: it computes, or builds or splits a compound.
+bool makes_values(const Atom& atom);
+
+/// Terms for the variables from 0 to `count - 1`.
+std::vector<Term> first_variables(std::size_t count, Location location = {});
+
+/// Whether two variables or constants are the same.
+bool same_argument(const Term& left, const Term& right);
+
+}  // namespace maybelog

@@ -1,0 +1,91 @@
+#include "program/schedule.hpp"
+
+#include <algorithm>
+
+namespace maybelog {
+namespace {
+
+/// Offers compared for one step, which keeps the time for a generated body of thousands of atoms linear.
+constexpr std::size_t max_offers = 32;
+
+}  // namespace
+
+Bindings::Bindings(const Atom& head, const Adornment& adornment) {
+  for (std::size_t i = 0; i < adornment.size(); ++i) {
+    if (adornment[i] == 'b') bind(head.arguments[i]);
+  }
+}
+
+bool Bindings::has(const Term& term) const {
+  if (term.is_variable()) return has(term.variable);
+  return std::ranges::all_of(term.arguments, [&](const Term& argument) { return has(argument); });
+}
+
+bool Bindings::can_run(const Atom& atom) const {
+  const std::vector<Term>& arguments = atom.arguments;
+  if (atom.is_positive()) return true;
+  if (atom.builtin == Builtin::unify) return has(arguments[0]) || has(arguments[1]);
+  if (atom.builtin == Builtin::is) return has(arguments[1]);
+  if (atom.builtin == Builtin::between) return has(arguments[0]) && has(arguments[1]);
+  return std::ranges::all_of(arguments, [&](const Term& argument) { return has(argument); });
+}
+
+Adornment Bindings::adornment(const Atom& atom) const {
+  Adornment adornment;
+  for (const Term& argument : atom.arguments) adornment += has(argument) ? 'b' : 'f';
+  return adornment;
+}
+
+std::vector<Term> Bindings::variables() const {
+  std::vector<Term> variables;
+  for (std::size_t variable = 0; variable < bound_.size(); ++variable) {
+    if (bound_[variable]) variables.push_back(Term::of(id_at<VariableId>(variable)));
+  }
+  return variables;
+}
+
+void Bindings::bind(const Term& term) {
+  term.for_each_variable([&](const Term& variable) {
+    const std::size_t index = index_of(variable.variable);
+    if (index >= bound_.size()) bound_.resize(index + 1);
+    bound_[index] = true;
+  });
+}
+
+void Bindings::bind(const Atom& atom) {
+  for (const Term& argument : atom.arguments) bind(argument);
+}
+
+Schedule::Schedule(const Rule& rule, Bindings bindings) : rule_(rule), bindings_(std::move(bindings)) {
+  for (std::size_t position = rule.body.size(); position > 0; --position) waiting_.push_back(position - 1);
+}
+
+std::optional<std::size_t> Schedule::choose(const Appraise& appraise) const {
+  std::optional<std::size_t> best;
+  double best_cost = 0;
+  std::size_t offers = 0;
+  for (auto position = waiting_.rbegin(); position != waiting_.rend() && offers < max_offers; ++position) {
+    const Atom& atom = rule_.body[*position];
+    if (!bindings_.can_run(atom)) continue;
+    if (atom.is_builtin()) {
+      if (!best || !can_fault(atom.builtin)) return *position;
+      continue;
+    }
+    const std::optional<Offer> offer = appraise(*position);
+    if (!offer) continue;
+    if (offer->keeps_place) return best ? best : *position;
+    if (!best || offer->cost < best_cost) {
+      best = *position;
+      best_cost = offer->cost;
+    }
+    ++offers;
+  }
+  return best;
+}
+
+void Schedule::run(std::size_t position) {
+  waiting_.erase(std::find(waiting_.rbegin(), waiting_.rend(), position).base() - 1);
+  bindings_.bind(rule_.body[position]);
+}
+
+}  // namespace maybelog

@@ -1,0 +1,97 @@
+// The facts of one predicate during reasoning. Rows are only ever added, so a range of rows is a range of
+// rounds, and a row's number names its fact for good.
+#pragma once
+
+#include <cstdint>
+#include <list>
+#include <vector>
+
+#include "base/budget.hpp"
+#include "store/index.hpp"
+#include "store/table.hpp"
+
+namespace maybelog {
+
+class Relation {
+ public:
+  /// An empty set of tuples.
+  explicit Relation(std::uint32_t arity);
+  /// The rows of a table, repeats included, read in place. Nothing can be inserted.
+  explicit Relation(const Table& table);
+
+  std::uint32_t arity() const { return arity_; }
+  Row size() const { return size_; }
+  Tuple cells() const { return table_ != nullptr ? table_->cells() : Tuple(cells_); }
+  Tuple row(Row row) const { return {cells().data() + std::size_t{row} * arity_, arity_}; }
+  const Table* table() const { return table_; }
+
+  /// The tuple's row, which is added if it is new. `hash` is `hash_of(tuple)`.
+  Row insert(Tuple tuple, std::uint32_t hash) {
+    const Row found = find_in(rows_, tuple, hash);
+    if (found != no_row) return found;
+    rows_.add(hash);
+    cells_.append(tuple);
+    return size_++;
+  }
+  Row insert(Tuple tuple) { return insert(tuple, hash_of(tuple)); }
+  void prefetch(std::uint32_t hash) const { rows_.prefetch(hash); }
+  void check_room(std::size_t rows, const Budget& budget) const {
+    budget.check_room(rows_.bytes_to_add(rows));
+  }
+
+  /// The tuple's row, or `no_row`. On a table, the first call builds an index.
+  Row find(Tuple tuple, Budget& budget);
+
+  bool is_certain(Row row) const { return all_certain() || (row < certain_.size() && certain_[row]); }
+  bool all_certain() const { return certain_count_ == size_; }
+  bool any_certain() const { return certain_count_ > 0; }
+  void make_certain(Row row);
+
+  bool has_index(const Columns& columns) const;
+  /// The index on these columns, in rising order. It holds new rows only after `update_index`.
+  const Index& index(const Columns& columns);
+  /// Calls for different columns may run at once.
+  void update_index(const Columns& columns, Budget& budget);
+  /// Frees all but the tuples. Only `find` on a table works afterwards.
+  void drop_indexes();
+
+  /// An estimate of how many values the column has.
+  double distinct(std::uint32_t column);
+
+  /// How often the whole relation was read for want of an index.
+  unsigned scans = 0;
+
+ private:
+  struct ColumnIndex {
+    Columns columns;
+    Index index;
+  };
+
+  bool is_whole_tuple(const Columns& columns) const { return table_ == nullptr && columns.size() == arity_; }
+  Row find_in(const Index& index, Tuple tuple, std::uint32_t hash) const {
+    Row at = index.newest(hash);
+    if (arity_ <= 1) return at;
+    while (at != no_row && !holds(at, tuple)) at = index.earlier(at);
+    return at;
+  }
+  bool holds(Row at, Tuple tuple) const {
+    const Tuple stored = row(at);
+    for (std::size_t column = 0; column < arity_; ++column) {
+      if (stored[column] != tuple[column]) return false;
+    }
+    return true;
+  }
+
+  std::uint32_t arity_;
+  Row size_ = 0;
+  const Table* table_ = nullptr;
+  FlatArray<SymbolId> cells_;
+  Index rows_;
+  std::list<ColumnIndex> indexes_;
+  FlatArray<bool> certain_;  // Up to the last certain row; empty for a table without coins
+  Row certain_count_ = 0;
+  std::vector<double> distinct_;
+  Row size_when_counted_ = 0;
+};
+
+}  // namespace maybelog

@@ -1,0 +1,18 @@
+// What planning needs to know about stored rows. No result depends on the values of the ids.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "base/budget.hpp"
+#include "store/table.hpp"
+
+namespace maybelog {
+
+/// For each column, about how many values it has, and at least 1.
+std::vector<double> estimate_distinct(Tuple cells, std::uint32_t arity);
+
+/// How many rows repeat an earlier one.
+Row count_repeats(const Table& table, Budget& budget);
+
+}  // namespace maybelog
