@@ -1,0 +1,96 @@
+#include "rewrite/definitions.hpp"
+
+#include <unordered_set>
+
+namespace maybelog::rewrite {
+namespace {
+
+Purpose purpose_of(const Head& head, const Symbols& symbols) {
+  const std::string_view name = symbols.text_of(head.atom.symbol);
+  const std::size_t arity = head.atom.arguments.size();
+  if (name == "query" && arity == 1) return Purpose::query;
+  if (name == "evidence" && (arity == 1 || arity == 2)) return Purpose::evidence;
+  return Purpose::definition;
+}
+
+template <typename Visit>
+void for_each_call(const Goal& goal, const Visit& visit) {
+  if (goal.kind == Goal::Kind::call) visit(signature_of(goal.call));
+  for (const Goal& part : goal.parts) for_each_call(part, visit);
+}
+
+}  // namespace
+
+Purpose purpose_of(const Clause& clause, const Symbols& symbols) {
+  for (const Head& head : clause.heads) {
+    const Purpose purpose = purpose_of(head, symbols);
+    if (purpose == Purpose::definition) continue;
+    if (head.probability || head.negated) {
+      fail(head.atom.location, "a query or an observation cannot have a probability or be negated",
+           "to negate what it is about, write query(\\+a) or evidence(a,false)");
+    }
+    return purpose;
+  }
+  return Purpose::definition;
+}
+
+Subject subject_of(const Clause& clause, const Symbols& symbols) {
+  const auto is_negation = [&](const Term& term) {
+    if (term.arguments.size() != 1) return false;
+    return symbols.text_of(term.symbol) == "\\+" || symbols.text_of(term.symbol) == "not";
+  };
+  const Term* atom = &clause.heads[0].atom.arguments[0];
+  bool negated = false;
+  for (; is_negation(*atom); atom = &atom->arguments[0]) negated = !negated;
+  if (atom->is_variable()) {
+    fail(atom->location, "a variable cannot stand for an atom here: that needs call/1 of real Prolog",
+         "name the predicate, as in query(p(X)) :- ...");
+  }
+  if (symbols.kind(atom->symbol) != SymbolKind::text)
+    fail(atom->location, "expected an atom, such as p(a,X)");
+  const std::string_view name = symbols.text_of(atom->symbol);
+  if (atom->arguments.size() == 2 && (name == "," || name == ";")) {
+    fail(atom->location, "expected one atom", "give the combination a name, as in both :- a, b.");
+  }
+  return {*atom, negated};
+}
+
+Definitions::Definitions(std::span<const Clause* const> clauses, const Symbols& symbols) {
+  for (const Clause* clause : clauses) {
+    if (purpose_of(*clause, symbols) != Purpose::definition) {
+      requests_.push_back(clause);
+      continue;
+    }
+    for (std::uint32_t alternative = 0; alternative < clause->heads.size(); ++alternative) {
+      const Signature signature = signature_of(clause->heads[alternative].atom);
+      std::vector<Definition>& definitions = definitions_[signature];
+      if (definitions.empty()) defined_.push_back(signature);
+      definitions.push_back({clause, alternative});
+    }
+  }
+}
+
+std::span<const Definition> Definitions::of(Signature signature) const {
+  const auto entry = definitions_.find(signature);
+  if (entry == definitions_.end()) return {};
+  return entry->second;
+}
+
+std::vector<Signature> Definitions::needed(bool all, const Symbols& symbols) const {
+  std::vector<Signature> needed;
+  std::unordered_set<Signature, SignatureHash> seen;
+  const auto need = [&](Signature signature) {
+    if (seen.insert(signature).second) needed.push_back(signature);
+  };
+  for (const Clause* request : requests_) {
+    need(signature_of(subject_of(*request, symbols).atom));
+    for_each_call(request->body, need);
+  }
+  if (all) std::ranges::for_each(defined_, need);
+  for (std::size_t next = 0; next < needed.size(); ++next) {  // NOLINT(modernize-loop-convert): it grows
+    for (const Definition& definition : of(needed[next])) for_each_call(definition.clause->body, need);
+  }
+  return needed;
+}
+
+}  // namespace maybelog::rewrite

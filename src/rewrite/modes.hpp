@@ -1,0 +1,54 @@
+// Which calls can run. Plain Datalog lists its facts for any call, but `0.5::up(X).` or
+// `w(T) :- T > 0, S is T-1, w(S).` has something to derive only for a value that the caller supplies.
+#pragma once
+
+#include <deque>
+#include <map>
+#include <optional>
+#include <vector>
+
+#include "program/schedule.hpp"
+
+namespace maybelog::rewrite {
+
+/// By predicate, whether it or one that it calls makes values, or needs values from its caller. For these,
+/// bindings and the order of goals decide whether a run ends, and not only how soon.
+std::vector<bool> find_procedural(const RuleSet& rules);
+
+class Modes {
+ public:
+  Modes(const RuleSet& rules, const Graph& rules_by_head, const Symbols& symbols);
+
+  bool is_procedural(PredicateId predicate) const { return procedural_[index_of(predicate)]; }
+  /// Whether such a call gives every variable of every rule that it reaches a value.
+  bool can_call(PredicateId predicate, const Adornment& adornment);
+  /// Throws the `InputError` that tells which variable such a call leaves unbound. Requires `!can_call`.
+  [[noreturn]] void refuse(PredicateId predicate, const Adornment& adornment);
+
+ private:
+  struct Fault {
+    Location location;
+    std::string cause;
+    std::string hint;
+  };
+  /// A call is taken to be possible until one of its rules shows otherwise.
+  struct Call {
+    PredicateId predicate;
+    Adornment adornment;
+    std::optional<Fault> fault;
+    std::vector<Call*> callers;
+  };
+
+  Call& call(PredicateId predicate, const Adornment& adornment);
+  std::optional<Fault> check(const Rule& rule, Call& caller);
+  Fault stuck_at(const Atom& atom, const Rule& rule, const Bindings& bindings);
+
+  const RuleSet& rules_;
+  const Graph& rules_by_head_;
+  const Symbols& symbols_;
+  std::vector<bool> procedural_;
+  std::map<std::pair<PredicateId, Adornment>, Call> calls_;
+  std::deque<Call*> unchecked_;
+};
+
+}  // namespace maybelog::rewrite

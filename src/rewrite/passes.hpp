@@ -1,0 +1,38 @@
+// The rewrites from rules to rules, in the order in which they run. Each has a file of its name.
+#pragma once
+
+#include "base/context.hpp"
+#include "program/rule.hpp"
+#include "store/table.hpp"
+
+namespace maybelog::rewrite {
+
+/// Settles which variables of each negation mean "for no value": those that neither the goals to its left
+/// nor the caller have bound. After this, the order of a body no longer affects its meaning.
+void scope_negations(RuleSet& rules, Notes& notes);
+
+/// Withdraws the queries of `--all` on predicates that cannot list their facts, with a note.
+void drop_unlistable(RuleSet& rules, Context& context);
+
+/// Leaves only the derivations of height at most `depth`, by copying predicates for each height.
+/// Throws `InputError` where negation or evidence would keep the result from being a lower bound.
+void limit_depth(RuleSet& rules, unsigned depth, Context& context);
+
+/// Where a predicate is only another's name or transpose, uses the other.
+void inline_aliases(RuleSet& rules, bool auxiliaries_only);
+
+/// Drops a body atom that the others imply in every world, and a rule that needs its own head.
+void drop_implied_atoms(RuleSet& rules, Budget& budget);
+
+/// Makes each transitive closure linear, in a form that magic sets can run from either end.
+void linearize_closures(RuleSet& rules);
+
+/// Moves the atoms that share an otherwise unused variable to a rule of their own.
+void factor_bodies(RuleSet& rules);
+
+/// Guards the rules so that they derive only what the queries need, and turns negated atoms into `Negation`s.
+/// Unless `everywhere`, only predicates that cannot do without their caller's values are guarded.
+/// Throws `InputError` if a variable would stay unbound.
+void apply_magic_sets(RuleSet& rules, const Database& database, bool everywhere, Context& context);
+
+}  // namespace maybelog::rewrite

@@ -1,0 +1,23 @@
+#include "rewrite/rewrite.hpp"
+
+#include "rewrite/desugar.hpp"
+#include "rewrite/passes.hpp"
+
+namespace maybelog::rewrite {
+
+RuleSet rewrite(const Input& input, const Settings& settings, Context& context) {
+  RuleSet rules = desugar(input, settings.query_all, context);
+  scope_negations(rules, context.notes);
+  if (settings.query_all) drop_unlistable(rules, context);
+  if (settings.depth) limit_depth(rules, *settings.depth, context);
+  inline_aliases(rules, settings.as_written);
+  if (!settings.as_written) {
+    drop_implied_atoms(rules, context.budget);
+    linearize_closures(rules);
+    factor_bodies(rules);
+  }
+  apply_magic_sets(rules, input.database, settings.magic, context);
+  return rules;
+}
+
+}  // namespace maybelog::rewrite

@@ -1,0 +1,150 @@
+// Under Prolog's left-to-right reading, `p(X) :- \+ q(X), r(X)` means one thing for p(a) and another for
+// p(X). Such a predicate is "sensitive", and gets a copy for each adornment with which it is called.
+#include <algorithm>
+#include <map>
+
+#include <fmt/core.h>
+
+#include "program/schedule.hpp"
+#include "rewrite/passes.hpp"
+
+namespace maybelog::rewrite {
+namespace {
+
+bool is_negation(const Atom& atom) {
+  return atom.negated && !atom.is_builtin();
+}
+
+/// Calls `visit(position, bindings)` for each ordinary atom, with what is bound to its left.
+template <typename Visit>
+void walk(const Rule& rule, Bindings bindings, const Visit& visit) {
+  std::vector<const Atom*> delayed;
+  for (std::size_t position = 0; position < rule.body.size(); ++position) {
+    const Atom& atom = rule.body[position];
+    if (!atom.is_builtin()) visit(position, bindings);
+    if (atom.negated || is_test(atom.builtin)) continue;
+    delayed.push_back(&atom);
+    const auto run = [&](const Atom* each) {
+      return bindings.can_run(*each) && (bindings.bind(*each), true);
+    };
+    while (std::erase_if(delayed, run) > 0) {
+    }
+  }
+}
+
+std::vector<bool> find_sensitive(const RuleSet& rules) {
+  std::vector<std::uint32_t> seeds;
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> callers;
+  for (const Rule& rule : rules.rules) {
+    walk(rule, {}, [&](std::size_t position, const Bindings& bindings) {
+      const Atom& atom = rule.body[position];
+      if (bindings.adornment(atom).find('f') == Adornment::npos || atom.waits) return;
+      if (atom.negated) seeds.push_back(index_of(rule.head.predicate));
+      callers.emplace_back(index_of(atom.predicate), index_of(rule.head.predicate));
+    });
+  }
+  return reachable(Graph(rules.predicates.size(), callers), seeds);
+}
+
+void keep_bound_arguments(Atom& atom, const Adornment& adornment) {
+  std::vector<Term> kept;
+  for (std::size_t i = 0; i < adornment.size(); ++i) {
+    if (adornment[i] == 'b') kept.push_back(atom.arguments[i]);
+  }
+  atom.arguments = std::move(kept);
+}
+
+class Scoper {
+ public:
+  Scoper(RuleSet& rules, Notes& notes)
+      : rules_(rules), notes_(notes), sensitive_(find_sensitive(rules)), by_head_(rules.rules_by_head()) {}
+
+  void run() {
+    const std::vector<Rule> written = std::exchange(rules_.rules, {});
+    for (auto* requests : {&rules_.queries, &rules_.evidence}) {
+      for (Request& request : *requests) {
+        request.predicate = version({request.predicate, Adornment(request.shown.arity, 'f'), false});
+      }
+    }
+    for (std::size_t next = 0; next < pending_.size(); ++next) {  // NOLINT(modernize-loop-convert): it grows
+      const Call call = pending_[next];
+      for (const std::uint32_t rule : by_head_.targets(index_of(call.predicate)))
+        add_rule(written[rule], call);
+    }
+  }
+
+ private:
+  struct Call {
+    PredicateId predicate;
+    Adornment adornment;
+    bool is_negated;  // Then the free arguments are local to it, and leave its head
+
+    auto operator<=>(const Call&) const = default;
+  };
+
+  PredicateId version(Call call) {
+    const bool drops_arguments = call.is_negated && call.adornment.find('f') != Adornment::npos;
+    const bool is_copy = drops_arguments || sensitive_[index_of(call.predicate)];
+    if (!is_copy) call = {call.predicate, Adornment(call.adornment.size(), 'f'), false};
+    const auto [entry, is_new] = versions_.try_emplace(call, call.predicate);
+    if (!is_new) return entry->second;
+    if (is_copy) {
+      const Predicate original = rules_[call.predicate];
+      const std::size_t arity =
+          call.is_negated ? std::ranges::count(call.adornment, 'b') : call.adornment.size();
+      entry->second = rules_.add_predicate(original.role, original.signature.name, arity);
+    }
+    pending_.push_back(call);
+    return entry->second;
+  }
+
+  void add_rule(const Rule& written, const Call& call) {
+    Rule rule = written;
+    rule.head.predicate = versions_.at(call);
+    if (call.is_negated) keep_bound_arguments(rule.head, call.adornment);
+    walk(written, Bindings(written.head, call.adornment),
+         [&](std::size_t position, const Bindings& bindings) {
+           Atom& atom = rule.body[position];
+           const Adornment adornment =
+               atom.waits ? Adornment(atom.arguments.size(), 'b') : bindings.adornment(atom);
+           atom.predicate = version({atom.predicate, adornment, atom.negated});
+           if (!atom.negated) return;
+           if (!atom.waits) warn_of_late_binding(written, position, bindings);
+           keep_bound_arguments(atom, adornment);
+         });
+    rules_.rules.push_back(std::move(rule));
+  }
+
+  void warn_of_late_binding(const Rule& rule, std::size_t position, const Bindings& bindings) {
+    for (const Term& argument : rule.body[position].arguments) {
+      if (bindings.has(argument)) continue;
+      Bindings later;
+      for (const Atom& atom : std::span(rule.body).subspan(position + 1)) {
+        if (!atom.negated && !is_test(atom.builtin)) later.bind(atom);
+      }
+      if (!later.has(argument)) continue;
+      const std::string& name = rule.clause->variable_names[index_of(argument.variable)];
+      notes_.warn(
+          argument.location.place(),
+          fmt::format("the variable {0} is not bound yet, so this negation means \"for no value of {0}\"",
+                      name),
+          fmt::format("to test each value, move the negation after the goal that binds {}", name));
+    }
+  }
+
+  RuleSet& rules_;
+  Notes& notes_;
+  std::vector<bool> sensitive_;
+  Graph by_head_;
+  std::map<Call, PredicateId> versions_;
+  std::vector<Call> pending_;
+};
+
+}  // namespace
+
+void scope_negations(RuleSet& rules, Notes& notes) {
+  const auto has_negation = [](const Rule& rule) { return std::ranges::any_of(rule.body, is_negation); };
+  if (std::ranges::any_of(rules.rules, has_negation)) Scoper(rules, notes).run();
+}
+
+}  // namespace maybelog::rewrite
