@@ -1,0 +1,20 @@
+// The lineage of a whole model, with one OR for each fact.
+#pragma once
+
+#include "base/context.hpp"
+#include "reason/numbering.hpp"
+
+namespace maybelog::reason {
+
+/// The model's coins, and no atoms yet.
+Lineage collect_coins(const Model& model, const Numbering& numbering, Context& context);
+
+/// What makes a row of `negation.absent` hold. In a partial model, nothing does where a missing derivation
+/// could make it false; so the lineage of a partial model is always a lower bound.
+Literal absence_of(const Negation& negation, Row row, Model& model, const Numbering& numbering,
+                   Budget& budget);
+
+/// Each fact's atom has the fact's instances as its derivations.
+Lineage collect_lineage(Model& model, const Numbering& numbering, Context& context);
+
+}  // namespace maybelog::reason

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "base/context.hpp"
+#include "reason/model.hpp"
+
+namespace maybelog::reason {
+
+/// Fills an empty model. Throws `Stopped` at a limit, and `InputError` if a rule faults or never ends.
+void ground(Model& model, Context& context);
+
+/// After a stop: cuts the model back to its shallow part, which can be counted in a moment, and lets the
+/// later rules, those of the queries among them, run on that. It returns when done or stopped again.
+void salvage(Model& model, Context& context);
+
+}  // namespace maybelog::reason

@@ -1,0 +1,70 @@
+#include "reason/model.hpp"
+
+namespace maybelog::reason {
+namespace {
+
+Relation first_rows(const Relation& relation, Row count) {
+  Relation prefix(relation.arity());
+  for (Row row = 0; row < count; ++row) {
+    prefix.insert(relation.row(row));
+    if (relation.is_certain(row)) prefix.make_certain(row);
+  }
+  return prefix;
+}
+
+}  // namespace
+
+Model::Model(const RuleSet& rule_set, const Database& database, bool keep_certain)
+    : rules(rule_set), keeps_certain(keep_certain) {
+  relations.reserve(rules.predicates.size());
+  for (const Predicate& predicate : rules.predicates) {
+    relations.push_back(predicate.role == Role::given ? Relation(*database.find(predicate.signature))
+                                                      : Relation(predicate.signature.arity));
+  }
+  const auto needs_lineage = [&](const Atom& atom) {
+    if (atom.is_builtin() || atom.only_enumerates || !rules[atom.predicate].has_lineage()) return false;
+    return keeps_certain || rules[atom.predicate].role != Role::given ||
+           !relation(atom.predicate).all_certain();
+  };
+  for (const Rule& rule : rules.rules) {
+    Instances& own = instances.emplace_back();
+    if (!rules[rule.head.predicate].has_lineage()) continue;
+    for (std::uint32_t position = 0; position < rule.body.size(); ++position) {
+      if (needs_lineage(rule.body[position])) own.recorded.push_back(position);
+    }
+    own.width = 1 + own.recorded.size() + (rule.toss ? 1 : 0);
+  }
+  for (const Choice& choice : rules.choices) groundings.push_back({Relation(choice.variables.size())});
+}
+
+void Model::truncate(std::size_t count) {
+  firings.resize(count);
+  std::vector<std::size_t> instances_kept(instances.size());
+  std::vector<Row> rows_kept(relations.size());
+  for (const Firing& firing : firings) {
+    instances_kept[firing.rule] = firing.instances_after;
+    rows_kept[index_of(rules.rules[firing.rule].head.predicate)] = firing.rows_after;
+  }
+  for (std::size_t rule = 0; rule < instances.size(); ++rule) {
+    FlatArray<Row>& rows = instances[rule].rows;
+    rows = FlatArray<Row>({rows.data(), instances_kept[rule] * instances[rule].width});
+  }
+  for (std::size_t predicate = 0; predicate < relations.size(); ++predicate) {
+    const Role role = rules.predicates[predicate].role;
+    if (role == Role::given || role == Role::absence) continue;
+    relations[predicate].drop_indexes();
+    relations[predicate] = first_rows(relations[predicate], rows_kept[predicate]);
+  }
+  is_partial = true;
+}
+
+void Model::drop_join_indexes() {
+  std::vector<bool> is_negated(relations.size());
+  for (const Negation& negation : rules.negations)
+    is_negated[index_of(negation.negated)] = is_negated[index_of(negation.absent)] = true;
+  for (std::size_t predicate = 0; predicate < relations.size(); ++predicate) {
+    if (!is_negated[predicate]) relations[predicate].drop_indexes();
+  }
+}
+
+}  // namespace maybelog::reason

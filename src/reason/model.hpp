@@ -1,0 +1,67 @@
+// What grounding finds: every fact that holds in some world, and every rule instance that derives one.
+//
+// Each instance is stored once, as the rows of its facts. That is already the trigger graph with one OR for
+// each fact; the paper's graphs of trees are grown from the same instances without another join.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "program/rule.hpp"
+#include "store/relation.hpp"
+
+namespace maybelog::reason {
+
+/// The instances of one rule. Each is its head's row, then a row for each position in `recorded`, then the
+/// row of its grounding if the rule tosses a coin.
+struct Instances {
+  std::size_t size() const { return rows.size() / width; }
+  std::span<const Row> operator[](std::size_t instance) const {
+    return {rows.data() + instance * width, width};
+  }
+
+  std::vector<std::uint32_t> recorded;  ///< The positions in the body whose facts the lineage needs
+  std::size_t width = 1;
+  FlatArray<Row> rows;
+};
+
+/// The groundings of one choice that were met, and for each the probabilities of its alternatives.
+struct Groundings {
+  Relation values;
+  FlatArray<double> probabilities;
+};
+
+/// A batch of instances of one rule. Those of a rule in a round are a node of the trigger graph.
+struct Firing {
+  std::uint32_t rule;
+  std::uint32_t round;
+  std::size_t instances_after;  ///< How many the rule had by then
+  Row rows_after;               ///< How many its head's relation had
+};
+
+struct Model {
+  /// Certain facts need no lineage, so their derivations are recorded only if `keep_certain`.
+  Model(const RuleSet& rule_set, const Database& database, bool keep_certain);
+
+  Relation& relation(PredicateId predicate) { return relations[index_of(predicate)]; }
+  const Relation& relation(PredicateId predicate) const { return relations[index_of(predicate)]; }
+
+  /// Forgets all but the first `count` firings and what they derived.
+  void truncate(std::size_t count);
+  /// Frees the memory that only grounding needs.
+  void drop_join_indexes();
+
+  const RuleSet& rules;
+  const bool keeps_certain;
+  std::vector<Relation> relations;     ///< By predicate
+  std::vector<Instances> instances;    ///< By rule
+  std::vector<Groundings> groundings;  ///< By choice
+  std::vector<Firing> firings;
+  std::uint32_t rounds = 0;
+  /// Every instance found, those of guards and of certain facts included.
+  std::uint64_t derivations = 0;
+  /// A limit cut grounding short, so facts and instances may be missing.
+  bool is_partial = false;
+};
+
+}  // namespace maybelog::reason

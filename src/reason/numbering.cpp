@@ -1,0 +1,47 @@
+#include "reason/numbering.hpp"
+
+#include <algorithm>
+
+namespace maybelog::reason {
+namespace {
+
+void add_run(std::vector<std::uint32_t>& firsts, std::size_t length) {
+  if (firsts.back() + length > Literal::max_index)
+    throw Error("the model has more than 500 million facts or coins");
+  firsts.push_back(firsts.back() + length);
+}
+
+std::uint32_t run_with(const std::vector<std::uint32_t>& firsts, std::uint32_t number) {
+  return std::ranges::upper_bound(firsts, number) - firsts.begin() - 1;
+}
+
+}  // namespace
+
+Numbering::Numbering(const Model& model) : model_(model), first_atom_{1}, first_coin_{0} {
+  for (std::size_t predicate = 0; predicate < model.relations.size(); ++predicate) {
+    const Relation& relation = model.relations[predicate];
+    const bool is_named =
+        model.rules.predicates[predicate].has_lineage() && (model.keeps_certain || !relation.all_certain());
+    add_run(first_atom_, is_named && relation.table() == nullptr ? relation.size() : 0);
+    add_run(first_coin_, is_named && relation.table() != nullptr ? relation.size() : 0);
+  }
+  for (const Groundings& groundings : model.groundings) add_run(first_coin_, groundings.probabilities.size());
+}
+
+std::optional<Fact> Numbering::fact(Literal literal) const {
+  const std::vector<std::uint32_t>& firsts = literal.is_coin() ? first_coin_ : first_atom_;
+  const std::uint32_t number = literal.is_coin() ? index_of(literal.coin()) : index_of(literal.atom());
+  const std::uint32_t run = run_with(firsts, number);
+  if (run >= model_.relations.size()) return std::nullopt;
+  return Fact{PredicateId{run}, number - firsts[run]};
+}
+
+RuleCoin Numbering::rule_coin(CoinId coin) const {
+  const std::uint32_t run = run_with(first_coin_, index_of(coin));
+  const auto choice = static_cast<std::uint32_t>(run - model_.relations.size());
+  const auto alternatives = static_cast<std::uint32_t>(model_.rules.choices[choice].probabilities.size());
+  const std::uint32_t offset = index_of(coin) - first_coin_[run];
+  return {{choice, offset % alternatives}, offset / alternatives};
+}
+
+}  // namespace maybelog::reason

@@ -1,0 +1,83 @@
+// The names that a model's facts have in the lineage: derived facts are atoms, and given facts and the
+// alternatives of groundings are coins. Each relation takes a run of numbers, so naming is an addition.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "lineage/lineage.hpp"
+#include "reason/model.hpp"
+
+namespace maybelog::reason {
+
+struct Fact {
+  PredicateId predicate;
+  Row row;
+};
+
+/// A coin of a probabilistic rule.
+struct RuleCoin {
+  Toss toss;
+  Row grounding;
+};
+
+class Numbering {
+ public:
+  explicit Numbering(const Model& model);
+
+  std::size_t atom_count() const { return first_atom_.back(); }
+  std::size_t coin_count() const { return first_coin_.back(); }
+  Row atom_count(PredicateId predicate) const {
+    return first_atom_[index_of(predicate) + 1] - first_atom_[index_of(predicate)];
+  }
+  Row coin_count(PredicateId predicate) const {
+    return first_coin_[index_of(predicate) + 1] - first_coin_[index_of(predicate)];
+  }
+  CoinId first_coin(PredicateId predicate) const { return CoinId{first_coin_[index_of(predicate)]}; }
+
+  /// Requires a predicate with lineage that is not given.
+  AtomId atom(Fact fact) const { return AtomId{first_atom_[index_of(fact.predicate)] + fact.row}; }
+  /// A certain fact is `Literal::always()`, unless the model keeps those.
+  Literal literal(Fact fact) const {
+    const Relation& relation = model_.relation(fact.predicate);
+    if (relation.is_certain(fact.row) && !model_.keeps_certain) return Literal::always();
+    if (relation.table() == nullptr) return Literal(atom(fact));
+    return Literal(CoinId{first_coin_[index_of(fact.predicate)] + fact.row});
+  }
+  CoinId coin(RuleCoin coin) const {
+    const std::size_t alternatives = model_.rules.choices[coin.toss.choice].probabilities.size();
+    const std::size_t first = first_coin_[model_.relations.size() + coin.toss.choice];
+    return id_at<CoinId>(first + coin.grounding * alternatives + coin.toss.alternative);
+  }
+
+  /// The fact that an atom other than 0, or a given fact's coin, stands for. Nothing for a rule's coin.
+  std::optional<Fact> fact(Literal literal) const;
+  /// Requires a coin that stands for no fact.
+  RuleCoin rule_coin(CoinId coin) const;
+
+  /// Calls `visit(head, literals)` for each recorded instance of the rule, its coin last, leaving out the
+  /// literals that always hold.
+  template <typename Visit>
+  void for_each_derivation(std::uint32_t rule_position, const Visit& visit) const {
+    const Rule& rule = model_.rules.rules[rule_position];
+    const Instances& instances = model_.instances[rule_position];
+    std::vector<Literal> literals(instances.width);
+    for (std::size_t i = 0, size = instances.size(); i < size; ++i) {
+      const std::span<const Row> instance = instances[i];
+      std::size_t count = 0;
+      for (std::size_t j = 0; j < instances.recorded.size(); ++j) {
+        literals[count] = literal({rule.body[instances.recorded[j]].predicate, instance[1 + j]});
+        count += literals[count] == Literal::always() ? 0 : 1;
+      }
+      if (rule.toss) literals[count++] = Literal(coin({*rule.toss, instance.back()}));
+      visit(Fact{rule.head.predicate, instance[0]}, Derivation(literals.data(), count));
+    }
+  }
+
+ private:
+  const Model& model_;
+  std::vector<std::uint32_t> first_atom_;  // By predicate, with one more for the end
+  std::vector<std::uint32_t> first_coin_;  // By predicate, then by choice, with one more for the end
+};
+
+}  // namespace maybelog::reason

@@ -1,0 +1,62 @@
+// The order and the access paths of one join.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "reason/model.hpp"
+
+namespace maybelog::reason {
+
+struct RowRange {
+  Row size() const { return end - begin; }
+
+  Row begin = 0;
+  Row end = 0;
+};
+
+/// A place in a join's array of values: a rule's variables come first, then its constants.
+using Slot = std::uint32_t;
+
+struct ColumnSlot {
+  std::uint32_t column;
+  Slot slot;
+};
+
+/// One atom of a body.
+struct Step {
+  const Atom* atom = nullptr;
+  std::uint32_t position = 0;
+
+  // For an ordinary atom: the rows with a key, or without an index all rows, are bound and then checked.
+  Relation* relation = nullptr;
+  const Index* index = nullptr;
+  Columns key_columns;
+  std::vector<Slot> key;
+  std::vector<ColumnSlot> binds;
+  std::vector<ColumnSlot> checks;
+
+  // For a built-in that gives values.
+  const Term* known = nullptr;
+  const Term* pattern = nullptr;
+  std::vector<Slot> pattern_binds;
+};
+
+struct Plan {
+  /// Whether the ranges are still about the size that it was made for.
+  bool suits(std::span<const RowRange> ranges) const;
+
+  std::uint32_t rule = 0;
+  std::vector<Step> steps;
+  std::vector<Slot> head;
+  std::vector<SymbolId> initial_values;
+  std::vector<Row> planned_sizes;  ///< By position in the body
+};
+
+/// Plans the join of a rule over these rows of each body atom. It creates indexes but does not fill them.
+/// `may_scan` says that the join will probably not be repeated, so that reading a relation through may be
+/// cheaper than indexing it.
+Plan plan_join(Model& model, std::uint32_t rule, std::span<const RowRange> ranges, bool may_scan);
+
+}  // namespace maybelog::reason
