@@ -1,0 +1,88 @@
+#include "engine/engine.hpp"
+
+#include <algorithm>
+#include <cctype>
+#include <iterator>
+
+#include "engine/run.hpp"
+#include "read/rule_files.hpp"
+#include "read/text_file.hpp"
+#include "rewrite/definitions.hpp"
+#include "rewrite/facts.hpp"
+
+namespace maybelog {
+namespace {
+
+constexpr const char* query_name = "<query>";
+
+bool is_dlog(std::string path) {
+  std::ranges::transform(path, path.begin(), [](unsigned char letter) { return std::tolower(letter); });
+  return path.ends_with(".dlog") || path.ends_with(".dlog.gz") || path.ends_with(".dlog.zst");
+}
+
+}  // namespace
+
+void Engine::add_text(std::string_view text, std::string_view name) {
+  const Source& source =
+      script_.add_source(std::string(name), read::decode_text(text, std::string(name), notes_));
+  add_clauses(
+      [&](const read::ClauseSink& sink) { read::read_problog(source, script_, *symbols_, notes_, sink); });
+}
+
+void Engine::add_file(const std::string& path) {
+  const Source& source =
+      script_.add_source(path == "-" ? "<stdin>" : path, read::read_text_file(path, notes_));
+  add_clauses([&](const read::ClauseSink& sink) {
+    if (is_dlog(path)) return read::read_dlog(source, *symbols_, sink);
+    read::read_problog(source, script_, *symbols_, notes_, sink);
+  });
+}
+
+void Engine::add_anyburl(const std::string& path) {
+  const Source& source = script_.add_source(path, read::read_text_file(path, notes_));
+  add_clauses([&](const read::ClauseSink& sink) { read::read_anyburl(source, *symbols_, notes_, sink); });
+}
+
+void Engine::add_query(std::string_view query) {
+  const Source& source = script_.add_source(query_name, read::decode_text(query, query_name, notes_));
+  add_clauses([&](const read::ClauseSink& sink) {
+    for (Clause& clause : read::read_query(source, *symbols_)) sink(std::move(clause));
+  });
+}
+
+void Engine::add_clauses(const std::function<void(const read::ClauseSink&)>& read) {
+  std::vector<Clause> clauses;
+  Database facts;
+  read([&](Clause&& clause) {
+    rewrite::check_clause(clause, *symbols_);
+    if (!rewrite::store_facts(clause, facts, choice_count_, *symbols_)) clauses.push_back(std::move(clause));
+  });
+  for (const Signature signature : facts.signatures())
+    database_.table(signature).append(*facts.find(signature));
+  std::ranges::move(clauses, std::back_inserter(script_.clauses));
+}
+
+Inputs Engine::inputs(std::optional<std::string_view> query) {
+  Inputs inputs{{}, script_.allows_unknown, database_, catalog_, symbols_, notes_};
+  for (const Clause& clause : script_.clauses) {
+    if (!query || rewrite::purpose_of(clause, *symbols_) != rewrite::Purpose::query)
+      inputs.clauses.push_back(&clause);
+  }
+  if (!query) return inputs;
+  auto asked = std::make_shared<Script>();
+  asked->clauses = read::read_query(
+      asked->add_source(query_name, read::decode_text(*query, query_name, notes_)), *symbols_);
+  for (const Clause& clause : asked->clauses) {
+    rewrite::check_clause(clause, *symbols_);
+    inputs.clauses.push_back(&clause);
+  }
+  inputs.query = std::move(asked);
+  return inputs;
+}
+
+Answers Engine::answer(std::optional<std::string_view> query, const Options& options,
+                       std::optional<count::Method> forced_method) {
+  return Run(inputs(query), options).answer(forced_method);
+}
+
+}  // namespace maybelog

@@ -1,0 +1,56 @@
+#include "engine/engine.hpp"
+#include "maybelog/maybelog.hpp"
+
+namespace maybelog {
+
+Program::Program() : engine_(std::make_unique<Engine>()) {}
+
+Program::Program(std::string_view text) : Program() {
+  add_text(text);
+}
+
+Program::Program(Program&&) noexcept = default;
+Program& Program::operator=(Program&&) noexcept = default;
+Program::~Program() = default;
+
+void Program::add_text(std::string_view text, std::string_view name) {
+  engine_->add_text(text, name);
+}
+
+void Program::add_file(const std::string& path) {
+  engine_->add_file(path);
+}
+
+void Program::add_facts(std::string_view source, Header header) {
+  engine_->catalog().add_facts(source, header);
+}
+
+void Program::add_triples(const std::string& path, Header header) {
+  engine_->catalog().add_triples(path, header);
+}
+
+void Program::add_anyburl(const std::string& path) {
+  engine_->add_anyburl(path);
+}
+
+void Program::add_edb(const std::string& path, Header header) {
+  engine_->catalog().add_edb(path, header);
+}
+
+void Program::add_query(std::string_view query) {
+  engine_->add_query(query);
+}
+
+Answers Program::answer(const Options& options) {
+  return engine_->answer(std::nullopt, options);
+}
+
+Answers Program::query(std::string_view query, const Options& options) {
+  return engine_->answer(query, options);
+}
+
+std::vector<std::string> Program::take_notes() {
+  return engine_->notes().take();
+}
+
+}  // namespace maybelog

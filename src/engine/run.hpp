@@ -1,0 +1,85 @@
+// One run of the pipeline:  clauses and tables -> rules -> model -> lineage -> probabilities.
+#pragma once
+
+#include <chrono>
+#include <optional>
+#include <vector>
+
+#include "engine/engine.hpp"
+#include "reason/numbering.hpp"
+#include "write/answer_table.hpp"
+
+namespace maybelog {
+
+/// What reasoning hands to counting. It stands without the rules and the model.
+struct Problem {
+  /// A ground atom that was observed.
+  struct Observation {
+    Signature signature;
+    std::vector<SymbolId> arguments;
+    bool is_true;
+    Location location;
+  };
+
+  count::Question question() const { return {lineage, answers, evidence}; }
+
+  Lineage lineage;
+  write::AnswerTable table;    ///< In the order of derivation, with no probabilities yet
+  FlatArray<Literal> answers;  ///< One for each answer of the table
+  FlatArray<Literal> evidence;
+  std::vector<Observation> observations;  ///< One for each literal of the evidence
+
+  /// What cut reasoning short. The lineage is then a lower bound, unless `is_void`.
+  Stop stopped = Stop::none;
+  /// Reasoning was cut short where less lineage need not mean less probability.
+  bool is_void = false;
+  bool has_all_answers = true;
+};
+
+class Run {
+ public:
+  /// With `as_written`, the model has every step of every derivation as the user wrote it, those of certain
+  /// facts included. Throws `UsageError` if an option is out of range.
+  Run(Inputs inputs, const Options& options, bool as_written = false);
+
+  /// All the stages below, in order.
+  Answers answer(std::optional<count::Method> forced_method = {});
+
+  /// Loads the tables that the queries need, and rewrites the rules. Throws `Stopped` at a limit.
+  void prepare();
+  /// Grounds the rules, and collects the lineage. At a limit it returns what it has.
+  Problem reason();
+  count::Result count(const Problem& problem, std::optional<count::Method> forced_method = {});
+  /// Pairs the answers with their probabilities, and sorts them.
+  Answers conclude(Problem problem, count::Result result);
+
+  /// Throws the `InputError` that names the observations which contradict each other.
+  [[noreturn]] void refuse_evidence(const Problem& problem,
+                                    const count::ImpossibleEvidence& impossible) const;
+
+  Context& context() { return context_; }
+  /// These two are there after `reason`, until `answer` has no more use for them.
+  reason::Model& model() { return *model_; }
+  const reason::Numbering& numbering() const { return *numbering_; }
+
+ private:
+  Problem collect();
+  void grow_trees(Problem& problem);
+  void end_stage(const char* name);
+
+  Inputs inputs_;
+  Options options_;
+  bool as_written_;
+  Budget budget_;
+  Workers workers_;
+  Context context_;
+
+  RuleSet rules_;
+  std::optional<reason::Model> model_;
+  std::optional<reason::Numbering> numbering_;
+
+  Statistics statistics_;
+  std::chrono::steady_clock::time_point stage_start_ = std::chrono::steady_clock::now();
+};
+
+}  // namespace maybelog
