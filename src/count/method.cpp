@@ -15,7 +15,7 @@ double share(Number part, Number other, double otherwise) {
 }  // namespace
 
 void Work::check() {
-  if (spent_ > allowed_) throw OutOfWork();
+  if (spent_ > allowed_ || (cancelled_ != nullptr && cancelled_->load())) throw OutOfWork();
   budget_.check();
   next_check_ = std::min(allowed_, spent_ + work_between_checks);
 }

@@ -1,12 +1,13 @@
 // The one interface of a counting method: a function `void method(Attempt&)`.
 //
 // The scheduler calls each method on a piece again and again, with several times as much work allowed in each
-// round, until every root is as precise as was asked. A method keeps nothing between calls, runs on one thread,
-// and may be ended at any time by `OutOfWork` or `Stopped`; what it has reported by then is kept. Since budgets
-// are counted in work and not in seconds, a run gives the same answers every time.
+// round, until every root is as precise as was asked. A method keeps nothing between calls, runs on one
+// thread, and may be ended at any time by `OutOfWork` or `Stopped`; what it has reported by then is kept.
+// Since budgets are counted in work and not in seconds, a run gives the same answers every time.
 #pragma once
 
 #include <algorithm>
+#include <atomic>
 #include <cstdint>
 #include <limits>
 #include <vector>
@@ -25,12 +26,15 @@ class Work {
  public:
   static constexpr std::uint64_t unlimited = std::numeric_limits<std::uint64_t>::max();
 
-  Work(std::uint64_t allowed, Budget& budget) : allowed_(allowed), budget_(budget) {}
+  /// It runs out early if `cancelled` is set.
+  Work(std::uint64_t allowed, Budget& budget, const std::atomic<bool>* cancelled = nullptr)
+      : allowed_(allowed), budget_(budget), cancelled_(cancelled) {}
 
   /// Throws `OutOfWork`, or `Stopped` at one of the user's limits. Cheap enough for an inner loop.
   void spend(std::uint64_t units) {
     spent_ += units;
-    if (spent_ > next_check_) [[unlikely]] check();
+    if (spent_ > next_check_) [[unlikely]]
+      check();
   }
   std::uint64_t allowed() const { return allowed_; }
   std::uint64_t spent() const { return spent_; }
@@ -44,6 +48,7 @@ class Work {
   std::uint64_t spent_ = 0;
   std::uint64_t next_check_ = 0;
   Budget& budget_;
+  const std::atomic<bool>* cancelled_;
 };
 
 /// What is known of one root.
@@ -57,8 +62,9 @@ struct Attempt {
   /// Whether the root still needs work.
   bool is_open(std::size_t root) const;
 
-  /// Reports the exact probabilities of "the root and `piece.given`" and of "not the root, and `piece.given`".
-  /// Computed from the piece's `Number`s alone, they also make circuits. Both are 0 if `given` is impossible.
+  /// Reports the exact probabilities of "the root and `piece.given`" and of "not the root, and
+  /// `piece.given`". Computed from the piece's `Number`s alone, they also make circuits. Both are 0 if
+  /// `given` is impossible.
   void settle(std::size_t root, const Chance& joint);
   /// Reports certain bounds on the root's probability given `piece.given`. The tightest so far are kept.
   void tighten(std::size_t root, double lower, double upper);

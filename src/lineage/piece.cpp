@@ -1,25 +1,32 @@
 #include "lineage/piece.hpp"
 
 #include <array>
+#include <optional>
 
 #include "lineage/id_map.hpp"
+#include "lineage/structure.hpp"
 
 namespace maybelog {
 namespace {
 
-/// Copies what some literals reach. Coins take their chances from `weights`, if there is one.
+/// Copies what some literals reach.
 class Slicer {
  public:
-  Slicer(const Lineage& source, const Piece* weights) : source_(source), weights_(weights) {}
+  explicit Slicer(const Piece& source) : source_(source.lineage), weights_(&source) {}
+  Slicer(const Lineage& source, std::function<Number(CoinId)> weigh, Budget* budget)
+      : source_(source), weigh_(std::move(weigh)) {
+    if (budget != nullptr) pacer_.emplace(*budget);
+  }
 
   Piece run(std::span<const Literal> roots, std::span<const Literal> evidence) {
     for (const Literal root : roots) walk(root);
     for (const Literal observed : evidence) walk(observed);
     for (const std::vector<CoinId>& coins : choices_) add_choice(coins);
     for (const AtomId atom : atoms_) {
-      for (const Literal literal : source_.literals_of(atom)) {
-        piece_.lineage.literals.push_back(renamed(literal).marked_last(literal.is_last()));
-      }
+      const std::span<const Literal> literals = source_.literals_of(atom);
+      if (pacer_) pacer_->step(literals.size());
+      Literal* copy = piece_.lineage.literals.extend(literals.size());
+      for (const Literal literal : literals) *copy++ = renamed(literal).marked_last(literal.is_last());
       piece_.lineage.end_atom();
     }
     for (const Literal root : roots) piece_.roots.push_back(renamed(root));
@@ -36,11 +43,12 @@ class Slicer {
       rest = rest.subspan(1);
       if (rest.empty()) path_.pop_back();
       meet(literal);
+      if (pacer_) pacer_->step();
     }
   }
 
   void meet(Literal literal) {
-    std::uint32_t& name = names_[literal.positive().code()];
+    std::uint32_t& name = names_[node_of(literal)];
     if (name != IdMap::none) return;
     name = 0;
     if (!literal.is_coin()) {
@@ -61,15 +69,13 @@ class Slicer {
     }
   }
 
-  Number yes(CoinId coin) const {
-    return weights_ != nullptr ? weights_->chance(coin).yes : Number(source_.probability(coin));
-  }
+  Number yes(CoinId coin) const { return weights_ != nullptr ? weights_->chance(coin).yes : weigh_(coin); }
 
   void add_choice(std::span<const CoinId> coins) {
     alternatives_.clear();
     for (const CoinId coin : coins) alternatives_.push_back(yes(coin));
     std::uint32_t name = index_of(piece_.add_choice(alternatives_, rest(coins)));
-    for (const CoinId coin : coins) names_[Literal(coin).code()] = name++;
+    for (const CoinId coin : coins) names_[node_of(Literal(coin))] = name++;
   }
 
   /// The probability that none of `coins`, which are all that was met of their choice, holds.
@@ -80,15 +86,15 @@ class Slicer {
     Number sum = choice.rest;
     for (std::uint32_t offset = 0; offset < choice.size; ++offset) {
       const auto coin = id_at<CoinId>(index_of(choice.first) + offset);
-      if (names_.find(Literal(coin).code()) == IdMap::none) sum += yes(coin);
+      if (names_.find(node_of(Literal(coin))) == IdMap::none) sum += yes(coin);
     }
     return sum;
   }
 
   Literal renamed(Literal literal) const {
-    const std::uint32_t name = names_.find(literal.positive().code());
+    const std::uint32_t name = names_.find(node_of(literal));
     const Literal positive = literal.is_coin() ? Literal(CoinId{name}) : Literal(AtomId{name});
-    return literal.is_negated() ? !positive : positive;
+    return negated_if(literal.is_negated(), positive);
   }
 
   void add_evidence(std::span<const Literal> evidence) {
@@ -101,9 +107,11 @@ class Slicer {
   }
 
   const Lineage& source_;
-  const Piece* weights_;
+  const Piece* weights_ = nullptr;  ///< The piece that `source_` belongs to; without one, `weigh_` is asked.
+  std::function<Number(CoinId)> weigh_;
+  std::optional<Pacer> pacer_;
   Piece piece_;
-  IdMap names_;  ///< From the code of a positive literal to its index in the piece
+  IdMap names_{node_limit(source_)};  ///< From a node to its index in the piece
   IdMap choice_positions_;
   std::vector<AtomId> atoms_;
   std::vector<std::vector<CoinId>> choices_;
@@ -120,29 +128,43 @@ CoinId Piece::add_coin(const Chance& chance) {
 
 CoinId Piece::add_choice(std::span<const Number> alternatives, Number rest) {
   if (alternatives.size() == 1) return add_coin({alternatives[0], rest});
-  const std::size_t first = chances.size();
-  // An alternative fails if an earlier one holds, or a later one, or none.
-  Number earlier;
+  const auto first = id_at<CoinId>(chances.size());
   for (const Number alternative : alternatives) {
-    chances.push_back({alternative, earlier});
-    earlier += alternative;
+    chances.push_back({alternative, Number()});
     lineage.add_coin(alternative.to_double(), id_at<ChoiceId>(choices.size()));
   }
-  Number later = rest;
-  for (std::size_t index = chances.size(); index-- > first;) {
-    chances[index].no += later;
-    later += chances[index].yes;
+  choices.push_back({first, static_cast<std::uint32_t>(alternatives.size()), rest});
+  complete_chances(choices.back());
+  return first;
+}
+
+// An alternative fails if an earlier one holds, or a later one, or none.
+void Piece::complete_chances(const Choice& choice) {
+  const std::span<Chance> alternatives(&chances[index_of(choice.first)], choice.size);
+  Number earlier;
+  for (Chance& alternative : alternatives) {
+    alternative.no = earlier;
+    earlier += alternative.yes;
   }
-  choices.push_back({id_at<CoinId>(first), static_cast<std::uint32_t>(alternatives.size()), rest});
-  return id_at<CoinId>(first);
+  Number later = choice.rest;
+  for (auto alternative = alternatives.rbegin(); alternative != alternatives.rend(); ++alternative) {
+    alternative->no += later;
+    later += alternative->yes;
+  }
 }
 
 Piece slice(const Lineage& lineage, std::span<const Literal> roots, std::span<const Literal> evidence) {
-  return Slicer(lineage, nullptr).run(roots, evidence);
+  const auto weigh = [&](CoinId coin) { return Number(lineage.probability(coin)); };
+  return Slicer(lineage, weigh, nullptr).run(roots, evidence);
+}
+
+Piece slice(const Lineage& lineage, std::span<const Literal> roots,
+            const std::function<Number(CoinId)>& weigh, Budget& budget) {
+  return Slicer(lineage, weigh, &budget).run(roots, {});
 }
 
 Piece slice(const Piece& piece, std::span<const Literal> roots, std::span<const Literal> evidence) {
-  return Slicer(piece.lineage, &piece).run(roots, evidence);
+  return Slicer(piece).run(roots, evidence);
 }
 
 Piece join_evidence(const Piece& piece) {

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "count/coin_order.hpp"
+#include "count/method.hpp"
+
+namespace maybelog::count {
+
+/// Builds a decision diagram for each atom, to a fixpoint in each cycle. It takes any piece.
+void count_by_diagrams(Attempt& attempt, CoinOrder order);
+
+}  // namespace maybelog::count

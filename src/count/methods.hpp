@@ -1,0 +1,31 @@
+// The table of methods that the scheduler chooses among.
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include "count/method.hpp"
+
+namespace maybelog::count {
+
+/// One way to run a method.
+struct Strategy {
+  /// What it is given: each answer in a piece of its own, or all that are connected in one piece.
+  enum class Scope : std::uint8_t { alone, together, either };
+
+  Method method;
+  void (*run)(Attempt&);
+  Scope scope;
+  /// Whether it can settle any root, given enough work, and from the piece's `Number`s alone. If no error is
+  /// allowed, the others get little work: just enough to have bounds in hand when the run is stopped.
+  bool is_exact;
+  /// It gets this fraction of a round's allowance.
+  double share;
+};
+
+/// In the order in which they are tried within a round.
+std::span<const Strategy> strategies();
+
+std::string_view name_of(Method method);
+
+}  // namespace maybelog::count

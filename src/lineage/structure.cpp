@@ -1,0 +1,78 @@
+#include "lineage/structure.hpp"
+
+#include <utility>
+
+namespace maybelog {
+
+std::vector<std::uint32_t> count_uses(const Piece& piece) {
+  std::vector<std::uint32_t> uses(node_limit(piece.lineage));
+  for (const Literal literal : piece.lineage.literals) ++uses[node_of(literal)];
+  for (const Literal root : piece.roots) ++uses[node_of(root)];
+  ++uses[node_of(piece.given)];
+  return uses;
+}
+
+std::vector<AtomId> inputs_first(const Lineage& lineage) {
+  std::vector<AtomId> order;
+  order.reserve(lineage.atom_count());
+  std::vector<bool> met(lineage.atom_count());
+  std::vector<std::pair<AtomId, std::span<const Literal>>> path;
+  const auto meet = [&](AtomId atom) {
+    if (met[index_of(atom)]) return;
+    met[index_of(atom)] = true;
+    path.emplace_back(atom, lineage.literals_of(atom));
+  };
+  for (std::size_t start = 0; start < lineage.atom_count(); ++start) {
+    meet(id_at<AtomId>(start));
+    while (!path.empty()) {
+      auto& [atom, rest] = path.back();
+      if (rest.empty()) {
+        order.push_back(atom);
+        path.pop_back();
+        continue;
+      }
+      const Literal literal = rest.front();
+      rest = rest.subspan(1);
+      if (!literal.is_coin()) meet(literal.atom());
+    }
+  }
+  return order;
+}
+
+bool has_cycle(const Lineage& lineage) {
+  std::vector<bool> done(lineage.atom_count());
+  for (const AtomId atom : inputs_first(lineage)) {
+    for (const Literal literal : lineage.literals_of(atom)) {
+      if (!literal.is_coin() && !done[index_of(literal.atom())]) return true;
+    }
+    done[index_of(atom)] = true;
+  }
+  return false;
+}
+
+Graph atom_graph(const Lineage& lineage) {
+  Graph graph;
+  for (std::size_t atom = 0; atom < lineage.atom_count(); ++atom) {
+    for (const Literal literal : lineage.literals_of(id_at<AtomId>(atom))) {
+      if (!literal.is_coin()) graph.add_edge(index_of(literal.atom()));
+    }
+    graph.end_vertex();
+  }
+  return graph;
+}
+
+DerivationIndex::DerivationIndex(const Lineage& lineage) {
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> uses;
+  for (std::size_t atom = 0; atom < lineage.atom_count(); ++atom) {
+    for (const Derivation body : lineage.derivations(id_at<AtomId>(atom))) {
+      for (const Literal literal : body) {
+        if (is_positive_atom(literal)) uses.emplace_back(index_of(literal.atom()), bodies.size());
+      }
+      bodies.push_back(body);
+      heads.push_back(id_at<AtomId>(atom));
+    }
+  }
+  users = Graph(lineage.atom_count(), uses);
+}
+
+}  // namespace maybelog

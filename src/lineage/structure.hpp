@@ -1,0 +1,79 @@
+// The lineage as a graph: what passes and methods ask about its form.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "base/budget.hpp"
+#include "base/components.hpp"
+#include "lineage/piece.hpp"
+
+namespace maybelog {
+
+/// Atoms and coins in one numbering, which has gaps, for tables that cover both.
+constexpr std::uint32_t node_of(Literal literal) {
+  return literal.code() >> 1;
+}
+constexpr Literal literal_at(std::uint32_t node) {
+  return node % 2 == 0 ? Literal(AtomId{node / 2}) : Literal(CoinId{node / 2});
+}
+inline std::size_t node_limit(const Lineage& lineage) {
+  return 2 * std::max(lineage.atom_count(), lineage.coin_count());
+}
+
+constexpr bool is_positive_atom(Literal literal) {
+  return !literal.is_coin() && !literal.is_negated();
+}
+constexpr bool is_constant(Literal literal) {
+  return literal.positive() == Literal::never();
+}
+constexpr Literal negated_if(bool negate, Literal literal) {
+  return negate ? !literal : literal;
+}
+
+/// Whether the literal is an atom with exactly one derivation.
+inline bool is_conjunction(const Lineage& lineage, Literal literal) {
+  if (!is_positive_atom(literal)) return false;
+  const std::span<const Literal> literals = lineage.literals_of(literal.atom());
+  return !literals.empty() && (*Derivations(literals)).size() == literals.size();
+}
+
+/// By node: how often it stands in a derivation, among the roots or as the evidence.
+std::vector<std::uint32_t> count_uses(const Piece& piece);
+
+/// Every atom, each after those it uses unless a cycle is in the way: a depth-first walk from atom 0 upwards.
+std::vector<AtomId> inputs_first(const Lineage& lineage);
+bool has_cycle(const Lineage& lineage);
+/// From each atom to the atoms that it uses.
+Graph atom_graph(const Lineage& lineage);
+
+/// The derivations by number, for passes that go from an atom to its users.
+struct DerivationIndex {
+  explicit DerivationIndex(const Lineage& lineage);
+
+  std::vector<Derivation> bodies;
+  std::vector<AtomId> heads;
+  Graph users;  ///< From each atom to the derivations that need it to hold
+};
+
+/// Checks a budget once in so many steps of a pass.
+class Pacer {
+ public:
+  explicit Pacer(Budget& budget) : budget_(budget) {}
+
+  void step(std::size_t steps = 1) {
+    steps_ += steps;
+    if (steps_ < steps_between_checks) return;
+    steps_ = 0;
+    budget_.check();
+  }
+
+ private:
+  static constexpr std::size_t steps_between_checks = 1 << 14;
+
+  Budget& budget_;
+  std::size_t steps_ = 0;
+};
+
+}  // namespace maybelog
