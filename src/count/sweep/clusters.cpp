@@ -1,0 +1,160 @@
+#include "count/sweep/clusters.hpp"
+
+#include <algorithm>
+
+#include "base/components.hpp"
+#include "lineage/id_map.hpp"
+
+namespace maybelog::count {
+namespace {
+
+/// Enumerating so many takes about a millisecond.
+constexpr std::uint64_t most_worlds = 1 << 12;
+constexpr std::size_t most_edges = 64;
+
+/// A choice goes by its first coin.
+void collect_variables(const Piece& piece, std::span<const Literal> literals, std::vector<CoinId>& found) {
+  for (const Literal literal : literals) {
+    if (literal.is_coin()) {
+      found.push_back(piece.first_of_choice(literal.coin()));
+    } else {
+      collect_variables(piece, piece.lineage.literals_of(literal.atom()), found);
+    }
+  }
+}
+
+/// Counts through the joint values of a few coins and choices.
+class Odometer {
+ public:
+  Odometer(const Piece& piece, std::span<const CoinId> variables) : piece_(piece) {
+    for (const CoinId first : variables) {
+      const ChoiceId choice = piece.lineage.choice(first);
+      if (choice == ChoiceId::none) {
+        digits_.push_back({{first, 1, piece.chance(first).no}});
+      } else {
+        digits_.push_back({piece.choices[index_of(choice)]});
+      }
+    }
+  }
+
+  bool has_more_worlds_than(std::uint64_t limit) const {
+    std::uint64_t worlds = 1;
+    return std::ranges::any_of(digits_,
+                               [&](const Digit& digit) { return (worlds *= digit.choice.size + 1) > limit; });
+  }
+
+  /// False after the last world.
+  bool advance() {
+    for (Digit& digit : digits_) {
+      if (++digit.value <= digit.choice.size) return true;
+      digit.value = 0;
+    }
+    return false;
+  }
+
+  Number weight() const {
+    Number product = Number::one();
+    for (const Digit& digit : digits_) {
+      product *= digit.is_rest() ? digit.choice.rest : piece_.chance(digit.coin()).yes;
+    }
+    return product;
+  }
+
+  bool all_hold(std::span<const Literal> literals) const {
+    return std::ranges::all_of(literals, [&](Literal literal) {
+      return (literal.is_coin() ? holds(literal.coin()) : holds(literal.atom())) != literal.is_negated();
+    });
+  }
+
+ private:
+  struct Digit {
+    bool is_rest() const { return value == choice.size; }
+    CoinId coin() const { return id_at<CoinId>(index_of(choice.first) + value); }
+
+    Piece::Choice choice;
+    std::uint32_t value = 0;
+  };
+
+  bool holds(CoinId coin) const {
+    return std::ranges::any_of(digits_,
+                               [&](const Digit& digit) { return !digit.is_rest() && digit.coin() == coin; });
+  }
+  bool holds(AtomId atom) const {
+    for (const Derivation derivation : piece_.lineage.derivations(atom)) {
+      if (all_hold(derivation)) return true;
+    }
+    return false;
+  }
+
+  const Piece& piece_;
+  std::vector<Digit> digits_;
+};
+
+void add_outcome(std::vector<Network::Outcome>& outcomes, std::uint64_t open_edges, Number weight) {
+  if (weight.is_zero()) return;
+  const auto same = std::ranges::find(outcomes, open_edges, &Network::Outcome::open_edges);
+  if (same == outcomes.end()) {
+    outcomes.push_back({open_edges, weight});
+  } else {
+    same->weight += weight;
+  }
+}
+
+std::optional<Network::Cluster> enumerate(const Piece& piece, std::span<const GuardedEdge> edges,
+                                          std::span<const std::uint32_t> members, Work& work) {
+  if (members.size() > most_edges) return std::nullopt;
+  Network::Cluster cluster;
+  std::vector<CoinId> variables;
+  for (const std::uint32_t member : members) {
+    cluster.edges.push_back(edges[member].edge);
+    collect_variables(piece, edges[member].guard, variables);
+  }
+  const std::size_t occurrences = variables.size();
+  std::ranges::sort(variables);
+  variables.erase(std::unique(variables.begin(), variables.end()), variables.end());
+
+  Odometer world(piece, variables);
+  if (world.has_more_worlds_than(most_worlds)) return std::nullopt;
+  do {
+    work.spend(occurrences + cluster.outcomes.size() / 8 + 1);
+    std::uint64_t open_edges = 0;
+    for (std::size_t index = 0; index < members.size(); ++index) {
+      if (world.all_hold(edges[members[index]].guard)) open_edges |= std::uint64_t{1} << index;
+    }
+    add_outcome(cluster.outcomes, open_edges, world.weight());
+  } while (world.advance());
+  return cluster;
+}
+
+/// The components are the clusters.
+Graph sharing_graph(const Piece& piece, std::span<const GuardedEdge> edges) {
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> links;
+  IdMap first_user;
+  std::vector<CoinId> variables;
+  for (std::uint32_t edge = 0; edge < edges.size(); ++edge) {
+    variables.clear();
+    collect_variables(piece, edges[edge].guard, variables);
+    for (const CoinId variable : variables) {
+      std::uint32_t& user = first_user[index_of(variable)];
+      if (user == IdMap::none) user = edge;
+      if (user != edge) links.insert(links.end(), {{user, edge}, {edge, user}});
+    }
+  }
+  return {edges.size(), links};
+}
+
+}  // namespace
+
+std::optional<std::vector<Network::Cluster>> form_clusters(const Piece& piece,
+                                                           std::span<const GuardedEdge> edges, Work& work) {
+  const Components groups = strong_components(sharing_graph(piece, edges));
+  std::vector<Network::Cluster> clusters;
+  for (std::uint32_t group = 0; group < groups.size(); ++group) {
+    std::optional<Network::Cluster> cluster = enumerate(piece, edges, groups.members.targets(group), work);
+    if (!cluster) return std::nullopt;
+    clusters.push_back(std::move(*cluster));
+  }
+  return clusters;
+}
+
+}  // namespace maybelog::count

@@ -1,0 +1,25 @@
+// Groups edges whose guards share coins, and lists what each group can do as a whole. A sweep then takes a
+// group in one step, so that its states need not remember any coin.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "count/sweep/network.hpp"
+
+namespace maybelog::count {
+
+/// The most literals that a guard's atom may unfold to. It limits the depth of recursion as well.
+constexpr std::uint32_t largest_guard = 48;
+
+struct GuardedEdge {
+  Network::Edge edge;
+  std::vector<Literal> guard;  ///< The edge is open if all of these hold.
+};
+
+/// Nothing if some cluster has too many edges or coins to enumerate.
+std::optional<std::vector<Network::Cluster>> form_clusters(const Piece& piece,
+                                                           std::span<const GuardedEdge> edges, Work& work);
+
+}  // namespace maybelog::count

@@ -1,0 +1,194 @@
+#include "count/sweep/network.hpp"
+
+#include <algorithm>
+#include <optional>
+
+#include "base/components.hpp"
+#include "count/sweep/clusters.hpp"
+#include "count/sweep/node_guards.hpp"
+#include "lineage/disjoint_sets.hpp"
+#include "lineage/id_map.hpp"
+#include "lineage/structure.hpp"
+
+namespace maybelog::count {
+namespace {
+
+/// Tells the tail of each derivation from its guard.
+class Roles {
+ public:
+  explicit Roles(const Lineage& lineage)
+      : lineage_(lineage), sizes_(lineage.atom_count(), too_large), is_network_(lineage.atom_count(), true) {
+    const Components components = strong_components(atom_graph(lineage));
+    for (std::uint32_t component = 0; component < components.size(); ++component) {
+      classify(components.members.targets(component));
+    }
+  }
+
+  /// Whether all derivations that the literal rests on are edges.
+  bool is_network(Literal literal) const {
+    return literal.is_coin() || is_network_[index_of(literal.atom())];
+  }
+
+  /// The derivation's largest atom, or null if it has none.
+  const Literal* tail_of(Derivation derivation) const {
+    const Literal* tail = nullptr;
+    for (const Literal& literal : derivation) {
+      if (is_positive_atom(literal) && (tail == nullptr || size_of(literal) > size_of(*tail)))
+        tail = &literal;
+    }
+    return tail;
+  }
+
+  /// The sets of atoms that edges join.
+  DisjointSets connected_parts() const {
+    DisjointSets parts;
+    parts.reset(lineage_.atom_count());
+    for (std::uint32_t head = 0; head < lineage_.atom_count(); ++head) {
+      if (!is_network_[head]) continue;
+      for (const Derivation derivation : lineage_.derivations(AtomId{head})) {
+        if (const Literal* tail = tail_of(derivation)) parts.join(head, index_of(tail->atom()));
+      }
+    }
+    return parts;
+  }
+
+ private:
+  static constexpr std::uint32_t too_large = largest_guard + 1;
+
+  std::uint32_t size_of(Literal literal) const {
+    return literal.is_coin() ? 0 : sizes_[index_of(literal.atom())];
+  }
+
+  bool is_edge(Derivation derivation) const {
+    const Literal* tail = tail_of(derivation);
+    return std::ranges::all_of(derivation, [&](const Literal& literal) {
+      return &literal == tail ? is_network(literal) : size_of(literal) < too_large;
+    });
+  }
+
+  /// An atom on a cycle meets a size that is not set yet, and so stays too large.
+  void classify(std::span<const std::uint32_t> component) {
+    bool all_edges = true;
+    for (const std::uint32_t atom : component) {
+      for (const Derivation derivation : lineage_.derivations(AtomId{atom})) all_edges &= is_edge(derivation);
+      std::uint32_t size = 0;
+      for (const Literal literal : lineage_.literals_of(AtomId{atom})) {
+        size = std::min(too_large, size + 1 + size_of(literal));
+      }
+      sizes_[atom] = size;
+    }
+    for (const std::uint32_t atom : component) is_network_[atom] = all_edges;
+  }
+
+  const Lineage& lineage_;
+  std::vector<std::uint32_t> sizes_;  ///< By atom: the literals it unfolds to, up to `too_large`
+  std::vector<bool> is_network_;
+};
+
+class NetworkBuilder {
+ public:
+  NetworkBuilder(const Piece& piece, const Roles& roles) : piece_(piece), roles_(roles) {}
+
+  void add_target(std::size_t root) {
+    const Literal literal = piece_.roots[root];
+    network_.targets.push_back({root, node_for(literal.positive()), literal.is_negated()});
+  }
+
+  void add_evidence(Literal literal) {
+    if (is_positive_atom(literal)) {
+      network_.required.push_back(node_for(literal));
+    } else {
+      network_.forbidden.push_back(node_for(!literal));
+    }
+  }
+
+  std::optional<Network> finish(Work& work) && {
+    while (!pending_.empty()) {
+      const AtomId atom = pending_.back();
+      pending_.pop_back();
+      work.spend(4 * piece_.lineage.literals_of(atom).size());
+      add_edges_into(atom);
+    }
+    separate_node_guards(piece_.lineage, edges_, network_.node_count);
+    std::optional<std::vector<Network::Cluster>> clusters = form_clusters(piece_, edges_, work);
+    if (!clusters) return std::nullopt;
+    network_.clusters = std::move(*clusters);
+    return std::move(network_);
+  }
+
+ private:
+  Network::Node node_for(Literal literal) {
+    std::uint32_t& node = nodes_[literal.code()];
+    if (node != IdMap::none) return node;
+    node = network_.node_count++;
+    if (is_positive_atom(literal) && literal != Literal::never()) {
+      pending_.push_back(literal.atom());
+    } else {
+      edges_.push_back({{Network::source, node}, {literal}});
+    }
+    return node;
+  }
+
+  void add_edges_into(AtomId atom) {
+    for (const Derivation derivation : piece_.lineage.derivations(atom)) {
+      const Literal* tail = roles_.tail_of(derivation);
+      GuardedEdge guarded{{tail == nullptr ? Network::source : node_for(*tail), node_for(Literal(atom))}};
+      for (const Literal& literal : derivation) {
+        if (&literal != tail) guarded.guard.push_back(literal);
+      }
+      edges_.push_back(std::move(guarded));
+    }
+  }
+
+  const Piece& piece_;
+  const Roles& roles_;
+  Network network_;
+  IdMap nodes_;  ///< By literal
+  std::vector<AtomId> pending_;
+  std::vector<GuardedEdge> edges_;
+};
+
+/// The literals whose conjunction is the evidence.
+std::vector<Literal> observations(const Piece& piece) {
+  if (piece.given == Literal::always()) return {};
+  if (!is_conjunction(piece.lineage, piece.given)) return {piece.given};
+  const std::span<const Literal> literals = piece.lineage.literals_of(piece.given.atom());
+  return {literals.begin(), literals.end()};
+}
+
+/// The open roots that rest on networks, grouped by the network.
+Graph group_roots(const Attempt& attempt, const Roles& roles) {
+  DisjointSets parts = roles.connected_parts();
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> members;
+  for (std::uint32_t root = 0; root < attempt.piece.roots.size(); ++root) {
+    const Literal literal = attempt.piece.roots[root];
+    if (!attempt.is_open(root) || !roles.is_network(literal)) continue;
+    members.emplace_back(parts.first(literal.is_coin() ? 0 : index_of(literal.atom())), root);
+  }
+  return {attempt.piece.lineage.atom_count(), members};
+}
+
+}  // namespace
+
+std::vector<Network> find_networks(Attempt& attempt) {
+  const Piece& piece = attempt.piece;
+  attempt.work.spend(2 * piece.size());
+  const Roles roles(piece.lineage);
+  const std::vector<Literal> evidence = observations(piece);
+  if (!std::ranges::all_of(evidence, [&](Literal literal) { return roles.is_network(literal); })) return {};
+
+  std::vector<Network> networks;
+  const Graph groups = group_roots(attempt, roles);
+  for (std::uint32_t group = 0; group < groups.size(); ++group) {
+    if (groups.targets(group).empty()) continue;
+    NetworkBuilder builder(piece, roles);
+    for (const std::uint32_t root : groups.targets(group)) builder.add_target(root);
+    for (const Literal literal : evidence) builder.add_evidence(literal);
+    if (std::optional<Network> network = std::move(builder).finish(attempt.work)) {
+      networks.push_back(std::move(*network));
+    }
+  }
+  return networks;
+}
+
+}  // namespace maybelog::count

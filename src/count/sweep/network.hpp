@@ -1,0 +1,49 @@
+// Lineage seen as a network. Where each derivation is one atom and a small guard, the derivation is an edge
+// from that atom to its head, and an atom holds if open edges lead to it from the source.
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <vector>
+
+#include "count/method.hpp"
+
+namespace maybelog::count {
+
+struct Network {
+  using Node = std::uint32_t;
+  /// Always holds. It is the tail of derivations that are a guard alone.
+  static constexpr Node source = std::numeric_limits<Node>::max();
+
+  struct Edge {
+    Node tail;
+    Node head;
+  };
+  struct Outcome {
+    std::uint64_t open_edges;  ///< A bit for each edge of the cluster
+    Number weight;
+  };
+  /// Edges whose guards share coins, such as the two directions of a link. Clusters are independent.
+  struct Cluster {
+    std::vector<Edge> edges;
+    std::vector<Outcome> outcomes;
+  };
+  struct Target {
+    std::size_t root;
+    Node node;
+    bool negated;
+  };
+
+  bool has_evidence() const { return !required.empty() || !forbidden.empty(); }
+
+  Node node_count = 0;  ///< Each is the head of an edge.
+  std::vector<Cluster> clusters;
+  std::vector<Target> targets;
+  std::vector<Node> required;   ///< The evidence says that these hold,
+  std::vector<Node> forbidden;  ///< and that these do not.
+};
+
+/// Networks for those open roots that have one. Roots that share nodes are targets of the same network.
+std::vector<Network> find_networks(Attempt& attempt);
+
+}  // namespace maybelog::count

@@ -1,0 +1,125 @@
+#include "count/sweep/plan.hpp"
+
+#include <bit>
+
+namespace maybelog::count {
+namespace {
+
+using Columns = State::Columns;
+constexpr Columns all_columns = 0xFFFF;
+
+class Planner {
+ public:
+  explicit Planner(const Network& network) : places_(network.node_count) {
+    for (const Network::Cluster& cluster : network.clusters) {
+      for (const Network::Edge edge : cluster.edges) {
+        ++places_[edge.head].edges_in;
+        ++(edge.tail == Network::source ? source_edges_ : places_[edge.tail].edges_out);
+      }
+    }
+    for (std::size_t target = 0; target < network.targets.size(); ++target) {
+      places_[network.targets[target].node].targets.push_back(target);
+    }
+    for (const Network::Node node : network.required) places_[node].is_required = true;
+    for (const Network::Node node : network.forbidden) places_[node].is_forbidden = true;
+    if (!network.forbidden.empty()) forbidden_ = take(free_columns_);
+  }
+
+  std::optional<Step> plan(const Network::Cluster& cluster) {
+    Step step;
+    for (const Network::Edge edge : cluster.edges) {
+      if (!seat(edge.head, step) || !seat(edge.tail, step)) return std::nullopt;
+    }
+    for (const Network::Outcome& outcome : cluster.outcomes) {
+      step.outcomes.push_back({open_edges(cluster, outcome), outcome.weight});
+    }
+    for (const Network::Edge edge : cluster.edges) {
+      --places_[edge.head].edges_in;
+      --(edge.tail == Network::source ? source_edges_ : places_[edge.tail].edges_out);
+      release(edge.head, step);
+      release(edge.tail, step);
+    }
+    for (unsigned row = 0; row < State::size; ++row) {
+      if ((free_rows_ >> row & 1) == 0) step.kept.set_row(row, ~free_columns_);
+    }
+    step.required = required_;
+    step.forbidden = forbidden_;
+    step.source_is_done = source_edges_ == 0;
+    return step;
+  }
+
+ private:
+  struct Place {
+    std::uint32_t edges_in = 0;  ///< Still to come
+    std::uint32_t edges_out = 0;
+    bool is_met = false;
+    bool is_required = false;
+    bool is_forbidden = false;
+    Columns row = 0;  ///< One bit, while the node has a row
+    Columns column = 0;
+    std::vector<std::size_t> targets;
+  };
+
+  /// The lowest free bit, or 0.
+  static Columns take(Columns& free) {
+    const Columns lowest = free & -free;
+    free ^= lowest;
+    return lowest;
+  }
+
+  bool seat(Network::Node node, Step& step) {
+    if (node == Network::source || places_[node].is_met) return true;
+    Place& place = places_[node];
+    place.is_met = true;
+    place.row = take(free_rows_);
+    place.column = take(free_columns_);
+    if (place.row == 0 || place.column == 0) return false;
+    step.arrivals.set_row(std::countr_zero(place.row), place.column | (place.is_forbidden ? forbidden_ : 0));
+    if (place.is_required) required_ |= place.column;
+    return true;
+  }
+
+  void release(Network::Node node, Step& step) {
+    if (node == Network::source) return;
+    Place& place = places_[node];
+    if (place.edges_in == 0) free_rows_ |= std::exchange(place.row, 0);
+    if (place.edges_out == 0 && place.column != 0) {
+      for (const std::size_t target : place.targets) step.departures.push_back({target, place.column});
+      if (!place.is_required) free_columns_ |= place.column;
+      place.column = 0;
+    }
+  }
+
+  std::vector<Step::Edge> open_edges(const Network::Cluster& cluster, const Network::Outcome& outcome) const {
+    std::vector<Step::Edge> edges;
+    for (std::uint64_t bits = outcome.open_edges; bits != 0; bits &= bits - 1) {
+      const Network::Edge edge = cluster.edges[std::countr_zero(bits)];
+      const unsigned head_row = std::countr_zero(places_[edge.head].row);
+      edges.push_back(edge.tail == Network::source ? Step::Edge{0, all_columns, head_row}
+                                                   : Step::Edge{places_[edge.tail].column, 0, head_row});
+    }
+    return edges;
+  }
+
+  std::vector<Place> places_;  ///< By node
+  std::uint32_t source_edges_ = 0;
+  Columns free_rows_ = all_columns ^ 1U << State::source_row;
+  Columns free_columns_ = all_columns ^ State::target;
+  Columns required_ = 0;
+  Columns forbidden_ = 0;
+};
+
+}  // namespace
+
+std::optional<std::vector<Step>> plan_steps(const Network& network, std::span<const std::uint32_t> order) {
+  Planner planner(network);
+  std::vector<Step> steps;
+  for (const std::uint32_t cluster : order) {
+    std::optional<Step> step = planner.plan(network.clusters[cluster]);
+    if (!step) return std::nullopt;
+    steps.push_back(std::move(*step));
+  }
+  return steps;
+}
+
+}  // namespace maybelog::count

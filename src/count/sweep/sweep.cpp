@@ -1,0 +1,209 @@
+// Dynamic programming along the edges of a network. Worlds that agree on which frontier nodes lead to which
+// behave alike from there on, so they merge into one state, and cycles need no unrolling.
+//
+// All answers share one sweep. Plain states carry their probability forwards. Where a target is about to be
+// forgotten, each plain state spawns a tracking state, which keeps the target's column. It does not say which
+// target that was, so those of different answers merge. A backward pass finds the chance that each tracking
+// state ends with its target holding, and an answer sums those chances over the states that it spawned.
+#include "count/sweep/sweep.hpp"
+
+#include "count/sweep/layer.hpp"
+#include "count/sweep/order.hpp"
+#include "count/sweep/plan.hpp"
+
+namespace maybelog::count {
+namespace {
+
+using Columns = State::Columns;
+
+/// A transition is a few vector instructions and a look-up in a table that often outgrows the cache.
+constexpr std::uint64_t transition_work = 2;
+/// If no order that fits a state is found with so much work allowed, more is unlikely to find one.
+constexpr std::uint64_t thorough_search = 100'000'000;
+
+/// Whatever leads to an open edge's tail now leads to all that its head does.
+State add_edges(State state, const Step::Outcome& outcome) {
+  for (const Step::Edge& edge : outcome.open_edges) {
+    state = state | ((state.rows_with(edge.tail) | State(edge.from_source)) & state.row(edge.head_row));
+  }
+  return state;
+}
+
+/// Once a row leads to the `decisive` column, its other bits cannot matter.
+State keep_only(const State& state, Columns decisive) {
+  return state & ~(state.rows_with(decisive) & static_cast<Columns>(~decisive));
+}
+
+class Sweep {
+ public:
+  Sweep(const Network& network, std::span<const Step> steps, Work& work)
+      : steps_(steps),
+        work_(work),
+        has_evidence_(network.has_evidence()),
+        targets_ahead_(network.targets.size()) {}
+
+  /// By target: the probabilities that the evidence holds with it, and without it.
+  std::vector<Chance> run() && {
+    std::vector<Chance> answers(targets_ahead_, Chance{});
+    plain_.number_of(State());
+    weights_.push_back(Number::one());
+    for (const Step& step : steps_) {
+      Record& record = records_.emplace_back();
+      for (const Step::Departure& departure : step.departures)
+        record.spawns.push_back(spawn(step, departure));
+      targets_ahead_ -= step.departures.size();
+      record.successors = advance_tracking(step);
+      if (targets_ahead_ > 0) advance_plain(step);
+    }
+    sum_backwards(answers);
+    return answers;
+  }
+
+ private:
+  struct Spawn {
+    std::uint32_t state;
+    Number weight;
+  };
+  /// What the backward pass needs to know of a step.
+  struct Record {
+    std::vector<FlatArray<Spawn>> spawns;  ///< By departure
+    FlatArray<std::uint32_t> successors;   ///< By tracking state and outcome
+  };
+
+  /// Drops whatever cannot matter any more, so that more states merge.
+  State reduce(State state, const Step& step) const {
+    const Columns holding = state.holding();
+    state = (state & static_cast<Columns>(~holding)) | State(holding);
+    if (has_evidence_) return keep_only(state, step.forbidden);
+    return (holding & State::target) != 0 ? State(State::target) : keep_only(state, State::target);
+  }
+
+  /// The number in `next_` of the state after one outcome, or `Layer::none` if it contradicts the evidence.
+  std::uint32_t successor(const State& before, const Step& step, const Step::Outcome& outcome,
+                          bool is_tracking) {
+    const State state = reduce(add_edges(before, outcome) & step.kept, step);
+    if (has_evidence_) {
+      const bool is_possible =
+          (state.holding() & step.forbidden) == 0 && (state.used_columns() & step.required) == step.required;
+      return is_possible ? next_.number_of(state) : Layer::none;
+    }
+    const bool is_lost = (step.source_is_done && state.holding() == 0) ||
+                         (is_tracking && (state.used_columns() & State::target) == 0);
+    return next_.number_of(is_lost ? State() : state);
+  }
+
+  void advance_plain(const Step& step) {
+    next_.clear(plain_.size());
+    next_weights_.clear();
+    for (std::uint32_t number = 0; number < plain_.size(); ++number) {
+      work_.spend(transition_work * step.outcomes.size());
+      const State before = plain_[number] | step.arrivals;
+      for (const Step::Outcome& outcome : step.outcomes) {
+        const std::uint32_t after = successor(before, step, outcome, false);
+        if (after == Layer::none) continue;
+        if (after == next_weights_.size()) next_weights_.push_back(Number());
+        next_weights_[after] += weights_[number] * outcome.weight;
+      }
+    }
+    std::swap(plain_, next_);
+    std::swap(weights_, next_weights_);
+  }
+
+  FlatArray<std::uint32_t> advance_tracking(const Step& step) {
+    next_.clear(tracking_.size());
+    FlatArray<std::uint32_t> successors;
+    std::uint32_t* after = successors.extend(tracking_.size() * step.outcomes.size());
+    for (std::uint32_t number = 0; number < tracking_.size(); ++number) {
+      work_.spend(transition_work * step.outcomes.size());
+      const State before = tracking_[number] | step.arrivals;
+      for (const Step::Outcome& outcome : step.outcomes) *after++ = successor(before, step, outcome, true);
+    }
+    std::swap(tracking_, next_);
+    return successors;
+  }
+
+  FlatArray<Spawn> spawn(const Step& step, const Step::Departure& departure) {
+    FlatArray<Spawn> spawns;
+    FlatArray<std::uint32_t> positions(tracking_.size() + plain_.size(), Layer::none);
+    for (std::uint32_t number = 0; number < plain_.size(); ++number) {
+      work_.spend(transition_work);
+      const State plain = plain_[number] | step.arrivals;
+      const State tracking = plain | (plain.rows_with(departure.column) & State::target);
+      const std::uint32_t state = tracking_.number_of(reduce(tracking, step));
+      if (positions[state] == Layer::none) {
+        positions[state] = static_cast<std::uint32_t>(spawns.size());
+        spawns.push_back({state, Number()});
+      }
+      spawns[positions[state]].weight += weights_[number];
+    }
+    return spawns;
+  }
+
+  static void add_share(Chance& sum, Number weight, const Chance& chance) {
+    sum.yes += weight * chance.yes;
+    sum.no += weight * chance.no;
+  }
+
+  void sum_backwards(std::span<Chance> answers) {
+    FlatArray<Chance> later;
+    FlatArray<Chance> chances;
+    for (std::uint32_t number = 0; number < tracking_.size(); ++number) {
+      later.push_back((tracking_[number].holding() & State::target) != 0 ? Chance::always()
+                                                                         : Chance::never());
+    }
+    for (std::size_t index = steps_.size(); index-- > 0; std::swap(later, chances)) {
+      const Step& step = steps_[index];
+      const Record& record = records_[index];
+      work_.budget().check();
+      chances.clear();
+      for (const std::uint32_t* after = record.successors.begin(); after != record.successors.end();) {
+        Chance sum;
+        for (const Step::Outcome& outcome : step.outcomes) {
+          if (*after != Layer::none) add_share(sum, outcome.weight, later[*after]);
+          ++after;
+        }
+        chances.push_back(sum);
+      }
+      for (std::size_t departure = 0; departure < step.departures.size(); ++departure) {
+        Chance& answer = answers[step.departures[departure].target];
+        for (const Spawn& spawn : record.spawns[departure])
+          add_share(answer, spawn.weight, chances[spawn.state]);
+      }
+    }
+  }
+
+  std::span<const Step> steps_;
+  Work& work_;
+  bool has_evidence_;
+  std::size_t targets_ahead_;
+
+  Layer plain_{work_.budget()};
+  Layer tracking_{work_.budget()};
+  Layer next_{work_.budget()};
+  FlatArray<Number> weights_;  ///< By plain state
+  FlatArray<Number> next_weights_;
+  std::vector<Record> records_;  ///< By step
+};
+
+}  // namespace
+
+void sweep(Attempt& attempt) {
+  bool may_fit_later = false;
+  for (const Network& network : find_networks(attempt)) {
+    const std::vector<std::uint32_t> order = choose_order(network, attempt.work);
+    if (order.empty()) continue;
+    const std::optional<std::vector<Step>> steps = plan_steps(network, order);
+    if (!steps) {
+      may_fit_later |= attempt.work.allowed() < thorough_search;
+      continue;
+    }
+    const std::vector<Chance> answers = Sweep(network, *steps, attempt.work).run();
+    for (std::size_t index = 0; index < answers.size(); ++index) {
+      const Network::Target& target = network.targets[index];
+      attempt.settle(target.root, target.negated ? !answers[index] : answers[index]);
+    }
+  }
+  if (!may_fit_later) attempt.decline();
+}
+
+}  // namespace maybelog::count
