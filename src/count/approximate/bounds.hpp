@@ -1,0 +1,10 @@
+#pragma once
+
+#include "count/method.hpp"
+
+namespace maybelog::count {
+
+/// Certain bounds on any lineage, as tight as the work allows.
+void tighten_bounds(Attempt& attempt);
+
+}  // namespace maybelog::count

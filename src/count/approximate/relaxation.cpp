@@ -1,0 +1,178 @@
+// Both bounds replace the inputs by independent ones and then evaluate as if nothing were shared.
+//
+// Above: events that grow with independent inputs are positively correlated (Harris), so terms that share
+// inputs cover less together than independent ones would. On a cycle, the true probabilities are at most what
+// the equations make of them, so iterating down from 1 stays above them.
+//
+// Below: a node with several users is rationed. If one user needs it along with an independent event of
+// probability q, the other users see it with its probability given that this use failed, as if independent of
+// that use. That is the worse of the two cases for them, so the formula can only lose.
+#include "count/approximate/relaxation.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+
+namespace maybelog::count {
+namespace {
+
+/// Keeps an open input from looking decided.
+constexpr double almost_one = 1 - 0x1p-53;
+/// Iteration on a cycle ends once no bound falls by this fraction, or after so many passes.
+constexpr double settled_fraction = 1e-3;
+constexpr int most_passes = 12;
+/// Keeps a term that is taken for certain from hiding the influence of all the others.
+constexpr double damping = 1 - 1e-6;
+
+/// Of independent events, without losing small probabilities.
+double either_of(double first, double second) {
+  return std::min(1.0, first + second * (1 - first));
+}
+
+}  // namespace
+
+Relaxation::Relaxation(const Formula& formula, Work& work)
+    : formula_(formula),
+      work_(work),
+      proofs_(formula),
+      overlaps_(formula),
+      yes_(formula.input_count()),
+      no_(formula.input_count()),
+      upper_(formula.node_count()),
+      lower_(formula.node_count()) {}
+
+Bracket Relaxation::bracket(std::span<const Decision> decisions) {
+  work_.spend(2 * formula_.size + decisions.size());
+  condition(decisions);
+  proofs_.find(yes_);
+  const Node root = formula_.roots.front();
+  if (const double likelihood = proofs_.likelihoods()[root]; likelihood == 0 || likelihood == 1) {
+    return {likelihood, likelihood};
+  }
+  overlaps_.find(proofs_.likelihoods());
+  bound_above();
+  bound_below();
+  const Node input = choose_input();
+  return {lower_[root], upper_[root], input, yes_[input], no_[input]};
+}
+
+void Relaxation::condition(std::span<const Decision> decisions) {
+  statuses_.assign(formula_.input_count(), Status::open);
+  for (const Decision decision : decisions)
+    statuses_[decision.input] = decision.holds ? Status::holds : Status::fails;
+  for (const Formula::Variable& variable : formula_.variables) condition(variable);
+}
+
+// Alternatives exclude each other. Above, each becomes a coin with its probability given that the earlier
+// ones fail, which holds whenever it would. Below, only the likeliest is kept.
+void Relaxation::condition(const Formula::Variable& variable) {
+  const bool is_decided = std::find(&statuses_[variable.first], statuses_.data() + variable.end,
+                                    Status::holds) != statuses_.data() + variable.end;
+  const auto mass_of = [&](Node input) {
+    const Status possible = is_decided ? Status::holds : Status::open;
+    return statuses_[input] == possible ? formula_.probabilities[input] : 0;
+  };
+  double total = is_decided ? 0 : variable.rest;
+  for (Node input = variable.end; input-- > variable.first;) {
+    no_[input] = total;
+    total += mass_of(input);
+    upper_[input] = mass_of(input) > 0 ? mass_of(input) / total : 0;
+  }
+  double earlier = 0;
+  Node likeliest = variable.first;
+  for (Node input = variable.first; input < variable.end; ++input) {
+    no_[input] = (no_[input] + earlier) / total;
+    yes_[input] = std::min(mass_of(input) / total, no_[input] > 0 ? almost_one : 1);
+    earlier += mass_of(input);
+    lower_[input] = 0;
+    if (yes_[input] > 0) likeliest = input;
+  }
+  lower_[likeliest] = yes_[likeliest];
+}
+
+void Relaxation::bound_above() {
+  for (const Formula::Block& block : formula_.blocks) {
+    for (Node gate = block.first; gate < block.end; ++gate)
+      upper_[gate] = proofs_.likelihoods()[gate] > 0 ? 1 : 0;
+    for (int pass = 0; pass < most_passes; ++pass) {
+      bool is_settled = true;
+      for (Node gate = block.first; gate < block.end; ++gate) {
+        const double bound = upper_bound_of(gate);
+        is_settled &= bound >= upper_[gate] * (1 - settled_fraction);
+        upper_[gate] = bound;
+      }
+      if (!block.is_cyclic || is_settled) break;
+      work_.spend((formula_.first_term(block.end) - formula_.first_term(block.first)) / 2);
+    }
+  }
+}
+
+double Relaxation::upper_bound_of(Node gate) {
+  const double likelihood = proofs_.likelihoods()[gate];
+  if (likelihood == 0 || likelihood == 1 || formula_.is_negation[gate] != 0) return upper_[gate];
+  double bound = 0;
+  for (Term term = formula_.first_term(gate); term < formula_.end_term(gate); ++term) {
+    bound = either_of(bound, overlaps_.bound(term, upper_));
+  }
+  return bound;
+}
+
+void Relaxation::bound_below() {
+  for (Node gate = formula_.input_count(); gate < formula_.node_count(); ++gate) {
+    lower_[gate] = proofs_.likelihoods()[gate] == 1 ? 1 : 0;
+  }
+  unused_ = lower_;
+  for (const Term term : proofs_.schedule()) {
+    const Node head = formula_.heads[term];
+    if (formula_.is_negation[head] != 0) continue;
+    double product = 1;
+    for (const Node factor : formula_.factors(term)) {
+      const double share = unused_[factor];
+      const double held_in_vain = share * (1 - product);
+      if (share < 1) unused_[factor] = held_in_vain / (held_in_vain + (1 - share));
+      product *= share;
+    }
+    unused_[head] = std::min(almost_one, either_of(unused_[head], product));
+    lower_[head] = either_of(lower_[head], product);
+  }
+}
+
+// The derivative of the root by each input, as if nothing were shared.
+void Relaxation::add_influence(std::span<const double> values) {
+  const auto value_of = [&](Term term) {
+    double product = damping;
+    for (const Node factor : formula_.factors(term)) product *= values[factor];
+    return product;
+  };
+  const std::span<const Term> schedule = proofs_.schedule();
+  misses_.assign(formula_.node_count(), 1);
+  for (const Term term : schedule) misses_[formula_.heads[term]] *= 1 - value_of(term);
+  slopes_.assign(formula_.node_count(), 0);
+  slopes_[formula_.roots.front()] = 1;
+  for (auto term = schedule.rbegin(); term != schedule.rend(); ++term) {
+    const Node head = formula_.heads[*term];
+    const double value = value_of(*term);
+    if (value == 0) continue;
+    const double scale = slopes_[head] * misses_[head] / (1 - value) * value;
+    for (const Node factor : formula_.factors(*term)) slopes_[factor] += scale / values[factor];
+  }
+  for (Node input = 0; input < formula_.input_count(); ++input) influence_[input] += slopes_[input];
+}
+
+Formula::Node Relaxation::choose_input() {
+  influence_.assign(formula_.input_count(), 0);
+  add_influence(upper_);
+  add_influence(lower_);
+  Node best = 0;
+  double best_score = -1;
+  for (Node input = 0; input < formula_.input_count(); ++input) {
+    if (yes_[input] == 0 || no_[input] == 0) continue;
+    const double score = influence_[input] * yes_[input] * no_[input];
+    if (score > best_score) {
+      best = input;
+      best_score = score;
+    }
+  }
+  return best;
+}
+
+}  // namespace maybelog::count
