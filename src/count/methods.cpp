@@ -2,7 +2,10 @@
 
 #include <array>
 
+#include "count/approximate/bounds.hpp"
+#include "count/approximate/sampling.hpp"
 #include "count/diagrams.hpp"
+#include "count/sweep/sweep.hpp"
 
 namespace maybelog::count {
 namespace {
@@ -17,8 +20,11 @@ void diagrams_breadth_first(Attempt& attempt) {
 }
 
 constexpr std::array table{
+    Strategy{Method::sweep, sweep, together, true, 2},
     Strategy{Method::diagrams, diagrams_depth_first, either, true, 0.5},
     Strategy{Method::diagrams, diagrams_breadth_first, either, true, 0.25},
+    Strategy{Method::sampling, estimate_by_sampling, either, false, 2},
+    Strategy{Method::bounds, tighten_bounds, alone, false, 2},
 };
 
 }  // namespace
