@@ -1,0 +1,7 @@
+0.5::move(a,b). 0.5::move(b,a).
+wins(X) :- move(X,Y), \+wins(Y).
+query(wins(a)).
+
+%% error a loop through negation
+%% error wins(a)
+%% error wins(b)

@@ -1,0 +1,5 @@
+0.5::lit.
+\+lit :- lit.
+query(lit).
+
+%% error a loop through negation

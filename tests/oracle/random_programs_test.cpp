@@ -1,0 +1,127 @@
+// The engine against the oracle on random programs, and the laws that hold whatever the oracle says.
+#include <algorithm>
+#include <cmath>
+
+#include <gtest/gtest.h>
+
+#include "oracle/random.hpp"
+#include "oracle/search.hpp"
+#include "oracle/text.hpp"
+
+namespace maybelog::oracle {
+namespace {
+
+using programs::Case;
+using programs::Configuration;
+using programs::Fault;
+using programs::Outcome;
+
+void expect_no_fault(std::uint64_t default_count, const Check& check) {
+  for (const std::string& report : search(Seeds::from_environment(default_count), check))
+    ADD_FAILURE() << report;
+}
+
+Fault under(const Configuration& configuration, const Fault& fault) {
+  return {fault.kind, fault.detail + "\nunder " + configuration.describe()};
+}
+
+/// The default, and a few others that turn with the seed. The two lists' lengths have no common factor, so
+/// every way to reason meets every way to count.
+std::vector<Configuration> configurations_for(std::uint64_t seed) {
+  const std::vector<Configuration> reasoning = programs::ways_to_reason();
+  const std::vector<Configuration> counting = programs::ways_to_count();
+  std::vector<Configuration> chosen{
+      reasoning[0], counting[(seed + 4) % counting.size()],
+      combine(reasoning[seed % reasoning.size()], counting[seed % counting.size()]),
+      reasoning[(seed + reasoning.size() / 2) % reasoning.size()]};
+  for (Configuration& configuration : chosen) configuration.options.seed = seed;
+  return chosen;
+}
+
+TEST(RandomPrograms, AgreeWithTheOracle) {
+  expect_no_fault(400, [](const Generated& program, std::uint64_t seed) -> std::optional<Fault> {
+    Case tried = program.solved;
+    tried.explodes = true;
+    for (const Configuration& configuration : configurations_for(seed)) {
+      if (const auto fault = check_on_any_threads(tried, configuration)) return under(configuration, *fault);
+    }
+    return {};
+  });
+}
+
+TEST(Laws, TheOrderOfClausesChangesNothing) {
+  expect_no_fault(100, [](const Generated& program, std::uint64_t seed) {
+    Clauses clauses = program.clauses;
+    Random(seed).shuffle(clauses);
+    Case shuffled = program.solved;
+    shuffled.text = print(clauses);
+    std::optional<Fault> fault = judge(shuffled, {}, run(shuffled, {}));
+    if (fault) fault->detail += "\nin this order:\n" + shuffled.text;
+    return fault;
+  });
+}
+
+TEST(Laws, BoundsHoldTheTrueValueAtEveryWidth) {
+  expect_no_fault(50, [](const Generated& program, std::uint64_t) -> std::optional<Fault> {
+    for (const double epsilon : {0.99, 0.7, 0.3, 0.1, 0.01, 1e-3, 1e-6, 1e-9}) {
+      const Configuration bounded{{.epsilon = epsilon, .threads = 1}, count::Method::bounds};
+      if (const auto fault = judge(program.solved, bounded, run(program.solved, bounded)))
+        return under(bounded, *fault);
+    }
+    return {};
+  });
+}
+
+/// An atom that `deeper` makes less likely than `shallower` does.
+std::optional<std::string> find_loss(const Outcome& shallower, const Outcome& deeper) {
+  for (const Answer& before : shallower.answers) {
+    const auto found = std::find_if(deeper.answers.begin(), deeper.answers.end(),
+                                    [&](const Answer& answer) { return answer.atom == before.atom; });
+    const double after = found == deeper.answers.end() ? 0 : found->probability;
+    if (after < before.probability && !programs::is_close(before.probability, after)) return before.atom;
+  }
+  return {};
+}
+
+TEST(Laws, WhereDepthIsAllowedItOnlyAdds) {
+  expect_no_fault(100, [](const Generated& program, std::uint64_t) -> std::optional<Fault> {
+    Case tried = program.solved;
+    Outcome shallower;
+    for (const std::optional<unsigned> depth : {{0}, {1}, {2}, {3}, {5}, std::optional<unsigned>{}}) {
+      tried.depth = depth;
+      const Outcome deeper = run(tried, {{.threads = 1}});
+      if (deeper.error) break;
+      if (const auto atom = find_loss(shallower, deeper)) {
+        return Fault{"depth loses", *atom + " at depth " + (depth ? std::to_string(*depth) : "without end")};
+      }
+      shallower = deeper;
+    }
+    return {};
+  });
+}
+
+TEST(Laws, EstimatesMissNoMoreOftenThanDeltaAllows) {
+  constexpr double delta = 0.2;
+  const Seeds seeds = Seeds::from_environment(200);
+  double estimates = 0;
+  double misses = 0;
+  for (std::uint64_t seed = seeds.first; seed < seeds.first + seeds.count; ++seed) {
+    const Case solved = generate(seed).solved;
+    const Options options{.epsilon = 0.1, .sample = true, .delta = delta, .seed = seed, .threads = 1};
+    // One answer a program, since those of one program may miss together.
+    for (const Answer& answer : run(solved, {options, count::Method::sampling}).answers) {
+      if (answer.kind != Kind::estimate || !solved.answers.contains(answer.atom)) continue;
+      const double truth = solved.answers.at(answer.atom);
+      ++estimates;
+      if (!programs::is_close(std::clamp(truth, answer.lower, answer.upper), truth)) ++misses;
+      break;
+    }
+  }
+  EXPECT_GT(estimates, seeds.count / 4);
+  EXPECT_LE(misses, delta * estimates + 3 * std::sqrt(delta * estimates));
+  RecordProperty("estimates", static_cast<int>(estimates));
+  RecordProperty("misses", static_cast<int>(misses));
+}
+
+}  // namespace
+}  // namespace maybelog::oracle

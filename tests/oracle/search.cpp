@@ -1,0 +1,115 @@
+#include "oracle/search.hpp"
+
+#include <algorithm>
+#include <csignal>
+#include <cstdio>
+#include <cstdlib>
+#include <memory>
+#include <new>
+#include <system_error>
+
+#include <fmt/core.h>
+#include <sys/mman.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "oracle/shrink.hpp"
+#include "oracle/worlds.hpp"
+
+namespace maybelog::oracle {
+namespace {
+
+using programs::Fault;
+
+constexpr std::size_t max_reports = 5;
+/// A program takes milliseconds, or a second under a sanitizer on a busy machine.
+constexpr unsigned seconds_until_hang = 30;
+
+/// What a child process leaves for its parent.
+struct Mailbox {
+  std::uint64_t seed = 0;
+  char kind[64] = "";
+  char detail[4000] = "";
+};
+
+auto share_mailbox() {
+  void* memory = mmap(nullptr, sizeof(Mailbox), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+  if (memory == MAP_FAILED) throw std::bad_alloc();
+  const auto unmap = [](Mailbox* mailbox) { munmap(mailbox, sizeof(Mailbox)); };
+  return std::unique_ptr<Mailbox, decltype(unmap)>(new (memory) Mailbox, unmap);
+}
+
+/// An exception that escapes `task` must end the child, and not unwind into its copy of the tests.
+[[noreturn]] void be_child(Mailbox& mailbox, const std::function<std::optional<Fault>()>& task) noexcept {
+  alarm(seconds_until_hang);
+  if (const std::optional<Fault> fault = task()) {
+    fault->kind.copy(mailbox.kind, sizeof mailbox.kind - 1);
+    fault->detail.copy(mailbox.detail, sizeof mailbox.detail - 1);
+  }
+  _exit(0);
+}
+
+std::optional<Fault> in_child(Mailbox& mailbox, const std::function<std::optional<Fault>()>& task) {
+  mailbox = {mailbox.seed};
+  std::fflush(nullptr);
+  const pid_t child = fork();
+  if (child == 0) be_child(mailbox, task);
+  int status = 0;
+  if (child < 0 || waitpid(child, &status, 0) < 0) throw std::system_error(errno, std::generic_category());
+  if (WIFSIGNALED(status) && WTERMSIG(status) == SIGALRM) return Fault{"hang", "no answer in time"};
+  if (status != 0) return Fault{"crash", fmt::format("wait status {}", status)};
+  if (mailbox.kind[0] == '\0') return {};
+  return Fault{mailbox.kind, mailbox.detail};
+}
+
+std::string shrink_and_report(Mailbox& mailbox, Fault fault, const Check& check) {
+  const std::uint64_t seed = mailbox.seed;
+  Generated smallest = generate(seed);
+  const auto still_fails = [&](const Clauses& clauses) {
+    try {
+      const Generated smaller{clauses, solve(clauses, smallest.solved.depth)};
+      const std::optional<Fault> found = in_child(mailbox, [&] { return check(smaller, seed); });
+      if (!found || found->kind != fault.kind) return false;
+      fault = *found;
+      smallest = smaller;
+      return true;
+    } catch (const Declined&) {
+      return false;
+    }
+  };
+  // Each step of shrinking a hang would wait for it again.
+  if (fault.kind != "hang") shrink(smallest.clauses, still_fails);
+  return fmt::format("seed {}: {}: {}\n\n{}", seed, fault.kind, fault.detail, print(smallest.solved));
+}
+
+std::uint64_t setting(const char* name, std::uint64_t otherwise) {
+  const char* value = std::getenv(name);
+  return value != nullptr ? std::stoull(value) : otherwise;
+}
+
+}  // namespace
+
+Seeds Seeds::from_environment(std::uint64_t default_count) {
+  return {setting("MAYBELOG_FIRST_SEED", 0), setting("MAYBELOG_PROGRAMS", default_count)};
+}
+
+std::vector<std::string> search(Seeds seeds, const Check& check) {
+  const auto mailbox = share_mailbox();
+  std::uint64_t& seed = mailbox->seed;
+  const auto check_the_rest = [&]() -> std::optional<Fault> {
+    for (; seed < seeds.first + seeds.count; ++seed) {
+      alarm(seconds_until_hang);
+      if (std::optional<Fault> fault = check(generate(seed), seed)) return fault;
+    }
+    return {};
+  };
+  std::vector<std::string> reports;
+  for (seed = seeds.first; reports.size() < max_reports; ++seed) {
+    const std::optional<Fault> fault = in_child(*mailbox, check_the_rest);
+    if (!fault) break;
+    reports.push_back(shrink_and_report(*mailbox, *fault, check));
+  }
+  return reports;
+}
+
+}  // namespace maybelog::oracle

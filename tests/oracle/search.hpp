@@ -1,0 +1,30 @@
+// Looks for a fault among random programs, and reports it on a small one.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "oracle/generator.hpp"
+#include "programs/trial.hpp"
+
+namespace maybelog::oracle {
+
+struct Seeds {
+  std::uint64_t first;
+  std::uint64_t count;
+
+  /// MAYBELOG_FIRST_SEED and MAYBELOG_PROGRAMS, where they are set.
+  static Seeds from_environment(std::uint64_t default_count);
+};
+
+/// Tries the engine on a program. The seed is there to vary the way, and stays while the program shrinks.
+using Check = std::function<std::optional<programs::Fault>(const Generated&, std::uint64_t seed)>;
+
+/// Reports on the first few faults, each with a shrunk program that is ready for the corpus.
+/// The checks run in a child process, so a crash or a hang is a fault like any other.
+std::vector<std::string> search(Seeds seeds, const Check& check);
+
+}  // namespace maybelog::oracle

@@ -1,0 +1,190 @@
+#include "programs/trial.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include <fmt/core.h>
+
+#include "engine/engine.hpp"
+#include "maybelog/error.hpp"
+
+namespace maybelog::programs {
+namespace {
+
+/// Seconds for a run whose trees may explode. Stopping is no fault, so a slow machine fails no test.
+constexpr double explosion_timeout = 0.05;
+/// So small that an estimate which misses is a fault, even in a million runs.
+constexpr double negligible_delta = 1e-10;
+constexpr unsigned several_threads = 3;
+
+bool contains(const std::string& text, const std::string& part) {
+  return text.find(part) != std::string::npos;
+}
+
+bool may_stop(const Case& tried, const Options& options) {
+  return tried.explodes && options.collapse != Collapse::fact;
+}
+
+std::optional<Fault> judge_refusal(const Case& tried, const Outcome& outcome) {
+  const std::string& message = *outcome.error;
+  if (tried.tolerated_error && contains(message, *tried.tolerated_error)) return {};
+  if (tried.errors.empty()) {
+    // The names in a cause change as a program shrinks, but seldom its first words.
+    return Fault{"refused: " + outcome.error_cause.substr(0, 12), message};
+  }
+  for (const std::string& part : tried.errors) {
+    if (!contains(message, part)) return Fault{"wrong message", fmt::format("no '{}' in\n{}", part, message)};
+  }
+  return {};
+}
+
+/// What is wrong with an answer, if anything.
+const char* flaw_of(const Answer& answer, double expected, const Options& options, bool was_stopped) {
+  if (!(0 <= answer.lower && answer.lower <= answer.probability && answer.probability <= answer.upper &&
+        answer.upper <= 1)) {
+    return "numbers out of order";
+  }
+  if (answer.kind == Kind::exact) {
+    if (answer.lower != answer.upper) return "exact with a gap";
+    return is_close(answer.probability, expected) ? nullptr : "wrong probability";
+  }
+  if (answer.kind == Kind::estimate && !options.sample) return "an estimate, unasked";
+  if ((expected < answer.lower && !is_close(answer.lower, expected)) ||
+      (expected > answer.upper && !is_close(answer.upper, expected))) {
+    return "interval misses";
+  }
+  return !was_stopped && answer.upper - answer.lower > options.epsilon + 1e-12 ? "interval too wide"
+                                                                               : nullptr;
+}
+
+std::optional<Fault> judge_answers(const Case& tried, const Options& options, const Outcome& outcome) {
+  std::set<std::string> listed;
+  for (const Answer& answer : outcome.answers) {
+    if (!listed.insert(answer.atom).second) return Fault{"listed twice", answer.atom};
+    const auto found = tried.answers.find(answer.atom);
+    const double expected = found == tried.answers.end() ? 0 : found->second;
+    if (const char* flaw = flaw_of(answer, expected, options, outcome.was_stopped)) {
+      return Fault{flaw, fmt::format("{} is {} in [{}, {}], and should be {}", answer.atom,
+                                     answer.probability, answer.lower, answer.upper, expected)};
+    }
+  }
+  for (const auto& [atom, probability] : tried.answers) {
+    if (!outcome.was_stopped && !listed.contains(atom)) return Fault{"missing answer", atom};
+  }
+  return {};
+}
+
+bool is_identical(const Answer& left, const Answer& right) {
+  const bool are_exact = left.kind == Kind::exact && right.kind == Kind::exact;
+  return left.atom == right.atom && (!are_exact || left.probability == right.probability);
+}
+
+}  // namespace
+
+std::string Configuration::describe() const {
+  static constexpr const char* methods[] = {"shapes", "d_tree", "diagrams", "sweep", "bounds", "sampling"};
+  std::string text = fmt::format("--threads {}", options.threads);
+  if (options.collapse == Collapse::none) text += " --collapse none";
+  if (options.collapse == Collapse::node)
+    text += fmt::format(" --collapse node --threshold {}", options.threshold);
+  if (!options.magic) text += " --no-magic";
+  if (options.epsilon > 0) text += fmt::format(" --epsilon {}", options.epsilon);
+  if (options.sample) text += fmt::format(" --sample --delta {} --seed {}", options.delta, options.seed);
+  if (method) text += fmt::format(", forcing {}", methods[static_cast<int>(*method)]);
+  return text;
+}
+
+std::vector<Configuration> ways_to_reason() {
+  std::vector<Configuration> ways;
+  for (const bool magic : {true, false}) {
+    ways.push_back({{.magic = magic, .threads = 1}});
+    ways.push_back({{.collapse = Collapse::none, .magic = magic, .threads = 1}});
+    for (const unsigned threshold : {1, 2, 10}) {
+      ways.push_back({{.collapse = Collapse::node, .threshold = threshold, .magic = magic, .threads = 1}});
+    }
+  }
+  return ways;
+}
+
+std::vector<Configuration> ways_to_count() {
+  using count::Method;
+  std::vector<Configuration> ways;
+  for (const Method method : {Method::shapes, Method::d_tree, Method::diagrams, Method::sweep}) {
+    ways.push_back({{.threads = 1}, method});
+  }
+  for (const double epsilon : {0.5, 0.05, 1e-4})
+    ways.push_back({{.epsilon = epsilon, .threads = 1}, Method::bounds});
+  ways.push_back({{.epsilon = 0.1, .threads = 1}});
+  ways.push_back(
+      {{.epsilon = 0.2, .sample = true, .delta = negligible_delta, .threads = 1}, Method::sampling});
+  return ways;
+}
+
+Configuration combine(const Configuration& reasoning, Configuration counting) {
+  counting.options.collapse = reasoning.options.collapse;
+  counting.options.threshold = reasoning.options.threshold;
+  counting.options.magic = reasoning.options.magic;
+  return counting;
+}
+
+Outcome run(const Case& tried, const Configuration& configuration) {
+  Options options = configuration.options;
+  options.depth = tried.depth;
+  options.all = tried.all;
+  if (may_stop(tried, options)) options.timeout = explosion_timeout;
+
+  Outcome outcome;
+  Engine engine;
+  try {
+    engine.add_text(tried.text, tried.path);
+    for (const std::string& path : tried.facts) engine.catalog().add_facts(path, Header::detect);
+    const Answers answers = engine.answer({}, options, configuration.method);
+    for (const Answer& answer : answers) outcome.answers.push_back(answer);
+    outcome.was_stopped = answers.stopped() != Stop::none;
+  } catch (const InputError& error) {
+    outcome.error = error.what();
+    outcome.error_cause = error.cause();
+  }
+  for (const std::string& note : engine.notes().take()) outcome.notes += note + '\n';
+  return outcome;
+}
+
+bool is_close(double found, double expected) {
+  // Tiny probabilities keep their relative accuracy. A zero may be what rounding leaves of a whole choice.
+  return std::abs(found - expected) <= (expected > 0 ? 1e-9 * expected : 1e-14);
+}
+
+std::optional<Fault> judge(const Case& tried, const Configuration& configuration, const Outcome& outcome) {
+  if (outcome.error) return judge_refusal(tried, outcome);
+  if (outcome.was_stopped && !may_stop(tried, configuration.options)) return Fault{"stopped", "at a limit"};
+  if (!tried.errors.empty()) {
+    if (outcome.was_stopped) return {};
+    return Fault{"not refused", "the message should contain: " + tried.errors[0]};
+  }
+  for (const std::string& note : tried.notes) {
+    if (!contains(outcome.notes, note))
+      return Fault{"missing note", fmt::format("no '{}' in\n{}", note, outcome.notes)};
+  }
+  return judge_answers(tried, configuration.options, outcome);
+}
+
+std::optional<Fault> check_on_any_threads(const Case& tried, Configuration configuration) {
+  configuration.options.threads = 1;
+  const Outcome alone = run(tried, configuration);
+  if (std::optional<Fault> fault = judge(tried, configuration, alone)) return fault;
+  if (alone.was_stopped) return {};
+
+  configuration.options.threads = several_threads;
+  const Outcome together = run(tried, configuration);
+  if (std::optional<Fault> fault = judge(tried, configuration, together)) {
+    return Fault{fault->kind + " on several threads", fault->detail};
+  }
+  const bool agree = alone.error == together.error &&
+                     std::equal(alone.answers.begin(), alone.answers.end(), together.answers.begin(),
+                                together.answers.end(), is_identical);
+  if (agree || together.was_stopped) return {};
+  return Fault{"threads matter", "the answers or their order differ between one thread and several"};
+}
+
+}  // namespace maybelog::programs
