@@ -1,0 +1,118 @@
+"""Runs programs through maybelog and ProbLog, and lets enumeration settle each disagreement.
+
+The programs come from write_programs, and hold the oracle's answers as comments. The exit status is 1 if
+maybelog differs from the oracle anywhere. `scripts/test problog` sets everything up.
+"""
+
+import argparse
+import collections
+import json
+import math
+import multiprocessing
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+from problog import get_evaluatable
+from problog.engine import DefaultEngine
+from problog.logic import Term
+from problog.program import PrologString
+
+# Each outcome is a dict from atoms to probabilities, or a string that says why there is none.
+REFUSED = "refused"
+TIMED_OUT = "out of time"
+AGREEMENT = "all three agree"
+
+
+def ask_oracle(text):
+    if "%% error" in text:
+        return REFUSED
+    return {atom: float(probability) for atom, probability in re.findall(r"%% answer (\S+) (\S+)", text)}
+
+
+def ask_maybelog(command, path):
+    run = subprocess.run([command, path, "--format", "jsonl"], capture_output=True, text=True, timeout=60)
+    if run.returncode != 0:
+        return REFUSED if run.returncode == 1 else f"exit status {run.returncode}"
+    return {answer["atom"]: answer["probability"] for answer in map(json.loads, run.stdout.splitlines())}
+
+
+def ask_problog(text):
+    """Grounds each query on its own, since ProbLog's answers to one can depend on those before it."""
+    try:
+        engine = DefaultEngine()
+        database = engine.prepare(PrologString(text))
+        answers = {}
+        for (query,) in engine.query(database, Term("query", None)):
+            formula = DefaultEngine().ground_all(database, queries=[query])
+            for atom, probability in get_evaluatable("sdd").create_from(formula).evaluate().items():
+                answers[str(atom).replace(" ", "")] = probability
+        return answers
+    except Exception as error:
+        return f"{REFUSED}: {type(error).__name__}"
+
+
+class ProbLog:
+    """One process for all programs, replaced when one keeps it too long."""
+
+    def __init__(self, seconds):
+        self.seconds = seconds
+        self.pool = multiprocessing.Pool(1)
+
+    def ask(self, text):
+        try:
+            return self.pool.apply_async(ask_problog, [text]).get(self.seconds)
+        except multiprocessing.TimeoutError:
+            self.pool.terminate()
+            self.pool = multiprocessing.Pool(1)
+            return TIMED_OUT
+
+
+def agree(left, right):
+    if isinstance(left, str) or isinstance(right, str):
+        return str(left).startswith(REFUSED) and str(right).startswith(REFUSED)
+    return all(
+        math.isclose(left.get(atom, 0), right.get(atom, 0), rel_tol=1e-9, abs_tol=1e-12)
+        for atom in left.keys() | right.keys()
+    )
+
+
+def verdict(path, command, problog):
+    text = path.read_text()
+    truth = ask_oracle(text)
+    ours = ask_maybelog(command, path)
+    if not agree(ours, truth) and not (ours == REFUSED and "%% tolerate" in text):
+        return "MAYBELOG IS WRONG"
+    theirs = problog.ask(text)
+    if agree(theirs, ours):
+        return AGREEMENT
+    if isinstance(theirs, str):
+        return f"ProbLog gives no answer ({theirs})"
+    if ours == REFUSED:
+        return "ProbLog answers what maybelog refuses"
+    return "ProbLog differs from enumeration"
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("command", help="the maybelog command")
+    parser.add_argument("folder", type=Path, help="the programs")
+    parser.add_argument("--seconds", type=float, default=2, help="ProbLog's limit for one program")
+    arguments = parser.parse_args()
+
+    problog = ProbLog(arguments.seconds)
+    names = collections.defaultdict(list)
+    for path in sorted(arguments.folder.glob("*.pl")):
+        # ProbLog has no --depth.
+        if "%% depth" not in path.read_text():
+            names[verdict(path, arguments.command, problog)].append(path.name)
+    problog.pool.terminate()
+
+    for kind, members in sorted(names.items(), key=lambda entry: -len(entry[1])):
+        print(f"{len(members):6}  {kind}" + ("" if kind == AGREEMENT else ": " + " ".join(members)))
+    return 1 if "MAYBELOG IS WRONG" in names or not names else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
