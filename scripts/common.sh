@@ -1,0 +1,62 @@
+# What scripts/run and scripts/test share: installing Debian packages, and building.
+# shellcheck shell=bash
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+cores=$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
+
+build_packages=(
+  g++
+  cmake
+  ninja-build
+  libcli11-dev
+  libfast-float-dev
+  libfmt-dev
+  libserd-dev
+  libsqlite3-dev
+  libxxhash-dev
+  libzstd-dev
+  zlib1g-dev
+)
+
+say() {
+  echo "${0##*/}: $*" >&2
+}
+
+give_up() {
+  say "$@"
+  exit 1
+}
+
+# Installs those of the packages that are missing. Calls apt only if there are some.
+need() {
+  if ! command -v dpkg-query >/dev/null; then
+    say "this is not Debian, so nothing is installed for you; you need what Debian calls: $*"
+    return
+  fi
+  local package missing=() as_root=()
+  for package in "$@"; do
+    [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] || missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+
+  if ((EUID != 0)); then
+    command -v sudo >/dev/null || give_up "there is no sudo; as root, run: apt-get install ${missing[*]}"
+    as_root=(sudo)
+  fi
+  say "installing ${missing[*]}"
+  # One unreachable source fails the update, though the others may have all that is needed.
+  "${as_root[@]}" apt-get -qq update </dev/null >&2 || say "could not update all package lists"
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get -qq install --no-install-recommends "${missing[@]}" </dev/null >&2 ||
+    give_up "could not install these packages: ${missing[*]}"
+}
+
+# configure FOLDER [CMAKE OPTION...]. A folder that exists keeps its generator.
+configure() {
+  CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja} cmake -S "$root" -B "$@" --log-level=WARNING >/dev/null
+}
+
+# build FOLDER [TARGET...]
+build() {
+  cmake --build "$1" --parallel "$cores" ${2:+--target} "${@:2}" </dev/null
+}
