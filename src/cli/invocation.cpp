@@ -91,9 +91,9 @@ Status Invocation::conclude(const Answers& answers) const {
 void Invocation::show_statistics(const Statistics& statistics) const {
   constexpr double megabyte = 1 << 20;
   const auto show_time = [](std::string_view stage, double seconds, const std::string& memory = {}) {
-    tell(fmt::format("{:<28}{:>12.3f}{}", stage, seconds, memory));
+    tell(fmt::format("{:<32}{:>12.3f}{}", stage, seconds, memory));
   };
-  tell(fmt::format("{:<28}{:>12}{:>12}", "stage", "seconds", "peak MB"));
+  tell(fmt::format("{:<32}{:>12}{:>12}", "stage", "seconds", "peak MB"));
   show_time("reading the program", reading_seconds_);
   for (const Statistics::Stage& stage : statistics.stages) {
     show_time(stage.name, stage.seconds, fmt::format("{:>12.1f}", stage.peak_bytes / megabyte));
@@ -102,7 +102,7 @@ void Invocation::show_statistics(const Statistics& statistics) const {
   show_time("total", seconds_since(start_));
   tell("");
   for (const Statistics::Count& count : statistics.counts)
-    tell(fmt::format("{:<28}{:>12}", count.name, count.value));
+    tell(fmt::format("{:<32}{:>12}", count.name, count.value));
 }
 
 }  // namespace maybelog::cli

@@ -30,6 +30,8 @@ void Engine::add_text(std::string_view text, std::string_view name) {
 }
 
 void Engine::add_file(const std::string& path) {
+  // Reading a file again would toss each of its coins twice.
+  if (read::has_read(script_, path)) return notes_.add(path + " was read already, and counts once");
   const Source& source =
       script_.add_source(path == "-" ? "<stdin>" : path, read::read_text_file(path, notes_));
   add_clauses([&](const read::ClauseSink& sink) {
@@ -46,17 +48,24 @@ void Engine::add_anyburl(const std::string& path) {
 void Engine::add_query(std::string_view query) {
   const Source& source = script_.add_source(query_name, read::decode_text(query, query_name, notes_));
   add_clauses([&](const read::ClauseSink& sink) {
-    for (Clause& clause : read::read_query(source, *symbols_)) sink(std::move(clause));
+    for (Clause& clause : read::read_query(source, *symbols_, notes_)) sink(std::move(clause));
   });
 }
 
 void Engine::add_clauses(const std::function<void(const read::ClauseSink&)>& read) {
   std::vector<Clause> clauses;
   Database facts;
-  read([&](Clause&& clause) {
-    rewrite::check_clause(clause, *symbols_);
-    if (!rewrite::store_facts(clause, facts, choice_count_, *symbols_)) clauses.push_back(std::move(clause));
-  });
+  const std::size_t earlier_sources = script_.sources.size() - 1;
+  try {
+    read([&](Clause&& clause) {
+      rewrite::check_clause(clause, *symbols_);
+      if (!rewrite::store_facts(clause, facts, choice_count_, *symbols_))
+        clauses.push_back(std::move(clause));
+    });
+  } catch (...) {
+    script_.sources.resize(earlier_sources);  // So that the files can be read again, once mended
+    throw;
+  }
   for (const Signature signature : facts.signatures())
     database_.table(signature).append(*facts.find(signature));
   std::ranges::move(clauses, std::back_inserter(script_.clauses));
@@ -71,7 +80,7 @@ Inputs Engine::inputs(std::optional<std::string_view> query) {
   if (!query) return inputs;
   auto asked = std::make_shared<Script>();
   asked->clauses = read::read_query(
-      asked->add_source(query_name, read::decode_text(*query, query_name, notes_)), *symbols_);
+      asked->add_source(query_name, read::decode_text(*query, query_name, notes_)), *symbols_, notes_);
   for (const Clause& clause : asked->clauses) {
     rewrite::check_clause(clause, *symbols_);
     inputs.clauses.push_back(&clause);
@@ -82,6 +91,12 @@ Inputs Engine::inputs(std::optional<std::string_view> query) {
 
 Answers Engine::answer(std::optional<std::string_view> query, const Options& options,
                        std::optional<count::Method> forced_method) {
+  const auto is_query = [&](const Clause& clause) {
+    return rewrite::purpose_of(clause, *symbols_) == rewrite::Purpose::query;
+  };
+  if (!query && !options.all && std::ranges::none_of(script_.clauses, is_query)) {
+    notes_.add("the program asks nothing; add `query(atom).` to it, or use --query or --all");
+  }
   return Run(inputs(query), options).answer(forced_method);
 }
 

@@ -44,7 +44,8 @@ class Engine {
                  std::optional<count::Method> forced_method = {});
 
  private:
-  /// Takes in the clauses that `read` gives its sink: all of them, or none if it throws.
+  /// Takes in the clauses that `read` gives its sink: all of them, or none if it throws. The latest
+  /// source is the one that it reads.
   void add_clauses(const std::function<void(const read::ClauseSink&)>& read);
 
   std::shared_ptr<Symbols> symbols_ = std::make_shared<Symbols>();

@@ -103,11 +103,7 @@ class ProgramReader {
 
   void consult(const Syntax& file) {
     const std::string path = locate(file);
-    const auto is_same_file = [&](const std::unique_ptr<Source>& source) {
-      std::error_code ignored;
-      return fs::equivalent(source->name(), path, ignored);
-    };
-    if (std::any_of(script_.sources.begin(), script_.sources.end(), is_same_file)) return;
+    if (has_read(script_, path)) return;
     if (++depth_ > max_consult_depth) {
       fail(file.location, fmt::format("files consult each other more than {} deep", max_consult_depth));
     }
@@ -143,8 +139,15 @@ void read_problog(const Source& source, Script& script, Symbols& symbols, Notes&
   ProgramReader(script, symbols, notes, sink).read(source);
 }
 
-std::vector<Clause> read_query(const Source& source, Symbols& symbols) {
-  Notes notes;
+bool has_read(const Script& script, const std::string& path) {
+  return std::any_of(script.sources.begin(), script.sources.end(),
+                     [&](const std::unique_ptr<Source>& source) {
+                       std::error_code ignored;
+                       return fs::equivalent(source->name(), path, ignored);
+                     });
+}
+
+std::vector<Clause> read_query(const Source& source, Symbols& symbols, Notes& notes) {
   Parser parser(source, symbols, notes);
   parser.accept("?-");
   const Location start = parser.location();

@@ -18,8 +18,11 @@ using ClauseSink = std::function<void(Clause&&)>;
 void read_problog(const Source& source, Script& script, Symbols& symbols, Notes& notes,
                   const ClauseSink& sink);
 
+/// Whether the file at `path` is a source of `script`, under whatever name.
+bool has_read(const Script& script, const std::string& path);
+
 /// Reads a query given apart from any program, with or without a final dot. An atom, negated or not,
 /// gives the clause `query(Atom)`. A rule gives itself, and then the query for its head.
-std::vector<Clause> read_query(const Source& source, Symbols& symbols);
+std::vector<Clause> read_query(const Source& source, Symbols& symbols, Notes& notes);
 
 }  // namespace maybelog::read

@@ -158,12 +158,15 @@ class RuleReader {
 }  // namespace
 
 void read_anyburl(const Source& source, Symbols& symbols, Notes& notes, const ClauseSink& sink) {
+  std::size_t rules = 0;
   std::size_t skipped = 0;
   for_each_rule_line(source, [&](std::string_view line) {
+    ++rules;
     std::optional<Clause> clause = RuleReader(source, symbols).read(line);
     if (clause) return sink(std::move(*clause));
     ++skipped;
   });
+  if (rules == 0) notes.add(source.name() + " holds no rules");
   if (skipped == 0) return;
   notes.add(fmt::format("{}: skipped {} {} with an empty body or me_myself_i", source.name(), skipped,
                         skipped == 1 ? "rule" : "rules"));

@@ -11,7 +11,7 @@ Reading& Reading::problog(const std::string& text, const std::string& name) {
 }
 
 Reading& Reading::query(const std::string& text) {
-  script.clauses = read::read_query(script.add_source("query", text), symbols);
+  script.clauses = read::read_query(script.add_source("query", text), symbols, notes);
   return *this;
 }
 
