@@ -7,19 +7,6 @@
 namespace maybelog::count {
 namespace {
 
-/// The longest way down from each atom, cycles aside.
-std::vector<std::uint32_t> find_heights(const Lineage& lineage) {
-  std::vector<std::uint32_t> heights(lineage.atom_count());
-  for (const AtomId atom : inputs_first(lineage)) {
-    std::uint32_t below = 0;
-    for (const Literal literal : lineage.literals_of(atom)) {
-      if (!literal.is_coin()) below = std::max(below, heights[index_of(literal.atom())]);
-    }
-    heights[index_of(atom)] = below + 1;
-  }
-  return heights;
-}
-
 /// Walks from the roots and the observations, the lowest first: that goes along a chain in its own order.
 /// Below each it takes the tallest input first, so that the short ones end up next to their user.
 std::vector<Literal> coins_depth_first(const Piece& piece) {

@@ -8,6 +8,8 @@
 #include "count/evidence.hpp"
 #include "count/first_proofs.hpp"
 #include "count/scheduler.hpp"
+#include "count/shapes.hpp"
+#include "lineage/id_map.hpp"
 #include "lineage/simplify.hpp"
 
 namespace maybelog::count {
@@ -43,21 +45,53 @@ class Counter {
 
  private:
   void count_all() {
+    if (count_small_answers() == question_.answers.size() && question_.evidence.empty()) return;
     std::vector<Literal> roots;
     for (std::size_t answer = 0; answer < question_.answers.size(); ++answer) {
+      if (result_.probabilities[answer].kind == Kind::exact) continue;
       open_.push_back(answer);
       roots.push_back(question_.answers[answer]);
     }
     roots.insert(roots.end(), question_.evidence.begin(), question_.evidence.end());
-    if (roots.empty()) return;
 
-    const Lineage& lineage = question_.lineage;
-    const auto weigh = [&](CoinId coin) { return Number(lineage.probability(coin)); };
-    Problem problem(simplify(slice(lineage, roots, weigh, budget_), budget_), question_.evidence.size());
+    const auto weigh = [&](CoinId coin) { return Number(question_.lineage.probability(coin)); };
+    Problem problem(simplify(slice(question_.lineage, roots, weigh, budget_), budget_),
+                    question_.evidence.size());
     check_evidence(problem, budget_, workers_);
     problem.fix_observed_coins();
     outcomes_.resize(open_.size());
-    schedule(problem, Goal::precise, settings_, outcomes_, budget_, workers_);
+    count_shrunken_answers(problem);
+    schedule(problem, Aim::precise, settings_, outcomes_, budget_, workers_);
+  }
+
+  std::size_t try_shapes(const ShapeSource& source, std::span<const Literal> answers,
+                         std::span<Probability> found) {
+    if (settings_.forced.value_or(Method::shapes) != Method::shapes) return 0;
+    return count_by_shapes(source, answers, settings_.forced.has_value(), found, budget_, workers_);
+  }
+
+  /// Those that are small as they stand. Returns how many they are.
+  std::size_t count_small_answers() {
+    ShapeSource source{question_.lineage};
+    IdMap observed(question_.lineage.coin_count());
+    if (!question_.evidence.empty()) {
+      slice(
+          question_.lineage, question_.evidence,
+          [&](CoinId coin) { return observed[index_of(coin)] = 0, Number(); }, budget_);
+      source.is_observed = [&](CoinId coin) { return observed.find(index_of(coin)) != IdMap::none; };
+    }
+    return settled_[Method::shapes] = try_shapes(source, question_.answers, result_.probabilities);
+  }
+
+  /// Those that simplifying has made small.
+  void count_shrunken_answers(const Problem& problem) {
+    const ShapeSource source{problem.piece().lineage, problem.piece().chances,
+                             [&](CoinId coin) { return problem.is_observed(coin); }};
+    std::vector<Probability> found(outcomes_.size());
+    try_shapes(source, problem.answers(), found);
+    for (std::size_t index = 0; index < found.size(); ++index) {
+      if (found[index].kind == Kind::exact) outcomes_[index] = {{found[index], {}}, Method::shapes};
+    }
   }
 
   const Question& question_;

@@ -19,7 +19,7 @@ std::optional<std::size_t> first_impossible(Piece piece, Budget& budget, Workers
     if (problem.piece().chance(literal).yes.is_zero()) return root;
     outcomes[root].finding.probability.lower = 1;
   }
-  schedule(problem, Goal::possible, {}, outcomes, budget, workers);
+  schedule(problem, Aim::possible, {}, outcomes, budget, workers);
   for (std::size_t root = 0; root < outcomes.size(); ++root) {
     const Finding& finding = outcomes[root].finding;
     if (finding.probability.lower == 0 && finding.joint.yes.is_zero()) return root;

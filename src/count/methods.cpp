@@ -4,6 +4,7 @@
 
 #include "count/approximate/bounds.hpp"
 #include "count/approximate/sampling.hpp"
+#include "count/d_tree.hpp"
 #include "count/diagrams.hpp"
 #include "count/sweep/sweep.hpp"
 
@@ -21,6 +22,7 @@ void diagrams_breadth_first(Attempt& attempt) {
 
 constexpr std::array table{
     Strategy{Method::sweep, sweep, together, true, 2},
+    Strategy{Method::d_tree, count_by_d_tree, alone, true, 1},
     Strategy{Method::diagrams, diagrams_depth_first, either, true, 0.5},
     Strategy{Method::diagrams, diagrams_breadth_first, either, true, 0.25},
     Strategy{Method::sampling, estimate_by_sampling, either, false, 2},

@@ -26,6 +26,7 @@ class Problem {
   /// For each part of the evidence, a literal that says that all of it holds.
   std::span<const Literal> parts() const { return parts_; }
   std::uint32_t part_of(std::size_t observation) const { return regions_.of_position(observation); }
+  bool is_observed(CoinId coin) const { return regions_.reaching(Literal(coin)) != Regions::none; }
 
   /// Once the evidence is known to be possible: gives each observed plain coin its value.
   void fix_observed_coins();

@@ -55,10 +55,10 @@ struct Job {
 
 class Scheduler {
  public:
-  Scheduler(const Problem& problem, Goal goal, const Settings& settings, std::span<Outcome> outcomes,
+  Scheduler(const Problem& problem, Aim aim, const Settings& settings, std::span<Outcome> outcomes,
             Budget& budget, Workers& workers)
       : problem_(problem),
-        goal_(goal),
+        aim_(aim),
         settings_(settings),
         outcomes_(outcomes),
         budget_(budget),
@@ -101,7 +101,7 @@ class Scheduler {
 
   bool is_closed(std::uint32_t answer) const {
     return outcomes_[answer].method ||
-           (goal_ == Goal::possible && outcomes_[answer].finding.probability.lower > 0);
+           (aim_ == Aim::possible && outcomes_[answer].finding.probability.lower > 0);
   }
 
   /// Says whether any answer is still open.
@@ -126,7 +126,7 @@ class Scheduler {
                       (task.is_joint ? strategy.scope == Strategy::Scope::together
                                      : strategy.scope == Strategy::Scope::alone || is_last_of_group);
     return fits && task.wanted[index] != Work::unlimited && (!only_ || *only_ == strategy.method) &&
-           (strategy.is_exact || goal_ != Goal::recorded);
+           (strategy.is_exact || aim_ != Aim::recorded);
   }
 
   /// Whether any strategy is left that could close an answer.
@@ -268,7 +268,7 @@ class Scheduler {
   }
 
   const Problem& problem_;
-  Goal goal_;
+  Aim aim_;
   const Settings& settings_;
   std::span<Outcome> outcomes_;
   Budget& budget_;
@@ -283,9 +283,9 @@ class Scheduler {
 
 }  // namespace
 
-void schedule(const Problem& problem, Goal goal, const Settings& settings, std::span<Outcome> outcomes,
+void schedule(const Problem& problem, Aim aim, const Settings& settings, std::span<Outcome> outcomes,
               Budget& budget, Workers& workers) {
-  Scheduler(problem, goal, settings, outcomes, budget, workers).run();
+  Scheduler(problem, aim, settings, outcomes, budget, workers).run();
 }
 
 }  // namespace maybelog::count

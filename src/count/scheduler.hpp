@@ -9,7 +9,7 @@
 namespace maybelog::count {
 
 /// When an answer needs no more work.
-enum class Goal : std::uint8_t {
+enum class Aim : std::uint8_t {
   precise,   ///< It is as precise as the settings ask.
   possible,  ///< It is known whether its probability is 0.
   recorded,  ///< It is exact, and by a method whose arithmetic makes a circuit.
@@ -17,7 +17,7 @@ enum class Goal : std::uint8_t {
 
 /// Works on every answer whose outcome names no method yet. Throws `Stopped` at a limit, with `outcomes` as
 /// far as they have come.
-void schedule(const Problem& problem, Goal goal, const Settings& settings, std::span<Outcome> outcomes,
+void schedule(const Problem& problem, Aim aim, const Settings& settings, std::span<Outcome> outcomes,
               Budget& budget, Workers& workers);
 
 }  // namespace maybelog::count

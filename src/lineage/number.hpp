@@ -25,6 +25,9 @@ class Number {
   bool is_zero() const { return mantissa_ == 0 && node_ == 0; }
   bool is_recorded() const { return node_ != 0; }
 
+  /// Of a number that is not 0. It is not recorded.
+  Number reciprocal() const { return {1 / mantissa_, -scale_, 0}; }
+
   friend Number operator+(Number left, Number right) {
     if (left.scale_ != right.scale_ || (left.node_ | right.node_) != 0) [[unlikely]] {
       return add_in_general(left, right);

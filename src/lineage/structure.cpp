@@ -50,6 +50,18 @@ bool has_cycle(const Lineage& lineage) {
   return false;
 }
 
+std::vector<std::uint32_t> find_heights(const Lineage& lineage) {
+  std::vector<std::uint32_t> heights(lineage.atom_count());
+  for (const AtomId atom : inputs_first(lineage)) {
+    std::uint32_t below = 0;
+    for (const Literal literal : lineage.literals_of(atom)) {
+      if (!literal.is_coin()) below = std::max(below, heights[index_of(literal.atom())]);
+    }
+    heights[index_of(atom)] = below + 1;
+  }
+  return heights;
+}
+
 Graph atom_graph(const Lineage& lineage) {
   Graph graph;
   for (std::size_t atom = 0; atom < lineage.atom_count(); ++atom) {

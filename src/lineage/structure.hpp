@@ -45,6 +45,8 @@ std::vector<std::uint32_t> count_uses(const Piece& piece);
 /// Every atom, each after those it uses unless a cycle is in the way: a depth-first walk from atom 0 upwards.
 std::vector<AtomId> inputs_first(const Lineage& lineage);
 bool has_cycle(const Lineage& lineage);
+/// By atom: the longest way down from it, cycles aside.
+std::vector<std::uint32_t> find_heights(const Lineage& lineage);
 /// From each atom to the atoms that it uses.
 Graph atom_graph(const Lineage& lineage);
 

@@ -1,0 +1,65 @@
+#include "count/compile.hpp"
+
+#include <array>
+
+#include "count/evidence.hpp"
+#include "count/scheduler.hpp"
+#include "lineage/id_map.hpp"
+#include "lineage/simplify.hpp"
+#include "lineage/tape.hpp"
+
+namespace maybelog::count {
+namespace {
+
+Circuit record(const Question& question, const std::function<Number(CoinId)>& weigh, Tape& tape,
+               Budget& budget) {
+  std::vector<Literal> roots(question.answers.begin(), question.answers.end());
+  roots.insert(roots.end(), question.evidence.begin(), question.evidence.end());
+  const Problem problem(simplify(slice(question.lineage, roots, weigh, budget), budget),
+                        question.evidence.size());
+  Workers this_thread(1);  // The tape is this thread's alone.
+  check_evidence(problem, budget, this_thread);
+  std::vector<Outcome> outcomes(question.answers.size());
+  schedule(problem, Aim::recorded, {}, outcomes, budget, this_thread);
+
+  std::vector<Chance> outputs;
+  outputs.reserve(outcomes.size());
+  for (const Outcome& outcome : outcomes) outputs.push_back(outcome.finding.joint);
+  return {tape, outputs, !question.evidence.empty()};
+}
+
+}  // namespace
+
+Circuit compile(const Question& question, std::span<const CoinId> inputs, Budget& budget) {
+  Tape tape;
+  IdMap positions(question.lineage.coin_count());
+  std::vector<Number> numbers;
+  for (const CoinId coin : inputs) {
+    positions[index_of(coin)] = tape.input_count();
+    numbers.push_back(tape.add_input(question.lineage.probability(coin)));
+  }
+  const auto weigh = [&](CoinId coin) {
+    const std::uint32_t position = positions.find(index_of(coin));
+    return position == IdMap::none ? Number(question.lineage.probability(coin)) : numbers[position];
+  };
+  return record(question, weigh, tape, budget);
+}
+
+std::vector<Influence> influences(const Lineage& lineage, Literal answer, std::span<const Literal> evidence,
+                                  Budget& budget) {
+  Tape tape;
+  std::vector<Influence> result;
+  std::vector<double> probabilities;
+  const auto weigh = [&](CoinId coin) {
+    result.push_back({coin, 0});
+    return tape.add_input(probabilities.emplace_back(lineage.probability(coin)));
+  };
+  const Circuit circuit = record({lineage, {&answer, 1}, evidence}, weigh, tape, budget);
+  std::vector<double> gradient(result.size());
+  Workers this_thread(1);
+  circuit.differentiate(1, probabilities, std::array{1.0}, gradient, this_thread);
+  for (std::size_t input = 0; input < result.size(); ++input) result[input].derivative = gradient[input];
+  return result;
+}
+
+}  // namespace maybelog::count

@@ -1,0 +1,29 @@
+// From a question to a circuit, by recording an exact count. Both functions run on the calling thread, and
+// throw `Stopped` at a limit, or `ImpossibleEvidence` if the evidence is impossible whatever the inputs are.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "count/circuit.hpp"
+#include "count/count.hpp"
+
+namespace maybelog::count {
+
+/// The circuit's inputs are the probabilities of `inputs`, which are distinct; all other coins keep theirs.
+/// Its outputs are those of the answers. It is right for any values, 0 and 1 included.
+Circuit compile(const Question& question, std::span<const CoinId> inputs, Budget& budget);
+
+struct Influence {
+  CoinId coin;
+  /// Of the answer's probability, by the coin's. For a coin of a choice, what it gains is taken from the
+  /// probability that none of the choice holds.
+  double derivative;
+};
+
+/// The influence on one answer of each coin that it or the evidence reaches, for a few times the cost of a
+/// count.
+std::vector<Influence> influences(const Lineage& lineage, Literal answer, std::span<const Literal> evidence,
+                                  Budget& budget);
+
+}  // namespace maybelog::count
