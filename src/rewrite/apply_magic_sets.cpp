@@ -112,7 +112,7 @@ class Guarder {
     if (!in_.everywhere) return true;
     if (caller_size == nullptr) return false;
     if (is_free(adornment)) return true;
-    if (std::ranges::any_of(call.arguments, &Term::is_constant)) return false;
+    if (caller_size->is_anchored() || std::ranges::any_of(call.arguments, &Term::is_constant)) return false;
     const double calls = caller_size->combinations(call, adornment);
     return calls >= whole_key_share * in_.sizes.keys(call.predicate, adornment) &&
            calls * whole_size_factor >= in_.sizes.rows(call.predicate);
@@ -127,7 +127,8 @@ class Guarder {
     if (adornment.find('f') == Adornment::npos) return Offer{is_given ? -2.0 : -1.0};
     constexpr double unbound_penalty = 1e20;
     const double fanout = in_.sizes.fanout(atom.predicate, adornment);
-    return Offer{is_free(adornment) ? (fanout + 1) * unbound_penalty : fanout};
+    return Offer{is_free(adornment) && !in_.sizes.is_anchored(atom) ? (fanout + 1) * unbound_penalty
+                                                                    : fanout};
   }
 
   void guard_rule(Rule rule, const Demand& demand) {

@@ -11,8 +11,8 @@
 namespace maybelog::rewrite {
 namespace {
 
-/// Attempts to match an atom, for one question. Giving up only leaves the atom in.
-constexpr std::size_t max_steps = 5'000;
+/// Rules and facts tried for one question. Giving up only leaves the atom in.
+constexpr std::size_t max_steps = 500;
 /// Longer bodies are generated, and seldom redundant.
 constexpr std::size_t max_body = 16;
 
@@ -33,7 +33,8 @@ class Chase {
     for (std::size_t next = 0; next < facts_.size() && steps_ < max_steps; ++next) {
       if (same_atom(facts_[next], conclusion)) return true;
       for (const std::uint32_t rule : rules_by_use_.targets(index_of(facts_[next].predicate))) {
-        if (steps_ < max_steps) apply(rules_[rule], 0, Values(rules_[rule].variable_count()));
+        if (++steps_ >= max_steps) break;
+        if (may_apply(rules_[rule])) apply(rules_[rule], 0, Values(rules_[rule].variable_count()));
       }
     }
     return is_known(conclusion);
@@ -44,6 +45,12 @@ class Chase {
 
   bool is_known(const Atom& atom) const {
     return std::ranges::any_of(facts_, [&](const Atom& fact) { return same_atom(fact, atom); });
+  }
+
+  bool may_apply(const Rule& rule) const {
+    return std::ranges::all_of(rule.body, [&](const Atom& atom) {
+      return std::ranges::count(facts_, atom.predicate, &Atom::predicate) > 0;
+    });
   }
 
   static bool match(const Atom& pattern, const Atom& fact, Values& values) {

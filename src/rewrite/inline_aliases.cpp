@@ -73,7 +73,7 @@ void inline_aliases(RuleSet& rules, bool auxiliaries_only) {
   }
   // A rule that copies a table may be there to merge its repeated rows.
   for (const Rule& rule : rules.rules) {
-    if (rule.clause == nullptr) aliases[index_of(rule.head.predicate)].reset();
+    if (rule.clause == nullptr && !rule.is_optional) aliases[index_of(rule.head.predicate)].reset();
   }
   resolve_chains(aliases);
 

@@ -25,6 +25,7 @@ Sizes::Sizes(const RuleSet& rules, const Database& database) {
                          ? Size{static_cast<double>(table->size()), estimate_distinct(table->cells(), arity)}
                          : Size{0, std::vector<double>(arity, 1)});
   }
+  find_anchored(rules);
   std::vector<std::pair<std::uint32_t, std::uint32_t>> uses;
   for (std::uint32_t position = 0; position < rules.rules.size(); ++position) {
     for (const Atom& atom : rules.rules[position].body) {
@@ -52,6 +53,25 @@ double Sizes::keys(PredicateId predicate, const Adornment& adornment) const {
     if (adornment[column] == 'b') keys *= distinct(predicate, column);
   }
   return std::max(1.0, std::min(keys, rows(predicate)));
+}
+
+bool Sizes::is_anchored(const Atom& atom) const {
+  return atom.is_positive() && (sizes_[index_of(atom.predicate)].is_anchored ||
+                                std::ranges::any_of(atom.arguments, &Term::is_constant));
+}
+
+void Sizes::find_anchored(const RuleSet& rules) {
+  const Graph by_head = rules.rules_by_head();
+  const Components strata = strong_components(rules.dependencies());
+  const auto has_anchor = [&](std::uint32_t rule) {
+    return std::ranges::any_of(rules.rules[rule].body, [&](const Atom& atom) { return is_anchored(atom); });
+  };
+  for (std::uint32_t stratum = 0; stratum < strata.size(); ++stratum) {
+    for (const std::uint32_t predicate : strata.members.targets(stratum)) {
+      const auto own = by_head.targets(predicate);
+      sizes_[predicate].is_anchored = !own.empty() && std::ranges::all_of(own, has_anchor);
+    }
+  }
 }
 
 bool Sizes::raise_by(const Rule& rule) {
@@ -98,6 +118,7 @@ double JoinSize::distinct(const Term& argument) const {
 
 void JoinSize::join(const Atom& atom, const Adornment& adornment) {
   if (!atom.is_positive()) return;
+  is_anchored_ = is_anchored_ || sizes_.is_anchored(atom);
   rows_ = std::min(most_rows, rows_ * sizes_.fanout(atom.predicate, adornment));
   for (std::size_t column = 0; column < atom.arguments.size(); ++column) {
     if (!atom.arguments[column].is_variable()) continue;

@@ -23,12 +23,18 @@ class Sizes {
     return rows(predicate) / keys(predicate, adornment);
   }
 
+  /// Whether the atom is tied to a constant: its own, or one in each rule of its predicate. Such an atom is
+  /// selective whatever the estimates say, and those for recursive predicates can be far too high.
+  bool is_anchored(const Atom& atom) const;
+
  private:
   struct Size {
     double rows = 0;
     std::vector<double> distinct;
+    bool is_anchored = false;
   };
 
+  void find_anchored(const RuleSet& rules);
   bool raise_by(const Rule& rule);
 
   std::vector<Size> sizes_;
@@ -39,7 +45,7 @@ class JoinSize {
  public:
   JoinSize(const Sizes& sizes, const Rule& rule);
 
-  double rows() const { return rows_; }
+  bool is_anchored() const { return is_anchored_; }
   /// How many combinations of values the atom's bound arguments take.
   double combinations(const Atom& atom, const Adornment& adornment) const;
   double distinct(const Term& argument) const;
@@ -48,6 +54,7 @@ class JoinSize {
  private:
   const Sizes& sizes_;
   double rows_ = 1;
+  bool is_anchored_ = false;
   std::vector<double> distinct_;  // By variable
 };
 
