@@ -7,7 +7,6 @@
 
 #include <fmt/core.h>
 
-#include "read/cell.hpp"
 #include "read/facts_option.hpp"
 #include "read/sqlite.hpp"
 #include "read/text_file.hpp"
@@ -119,21 +118,13 @@ struct Catalog::Entries {
     offers.push_back({std::move(file), std::move(request), "", may_be_rdf ? ++rdf_count : 0});
   }
 
-  /// A named predicate takes the table of that name, or the only one.
   void add_sqlite(const DataFile& file, const FactsOption& option) {
-    std::vector<std::string> tables = sqlite_tables(file.path);
-    if (option.predicate && tables.size() != 1) {
-      std::string list;
-      for (const std::string& table : tables) list += (list.empty() ? "it has " : ", ") + in_quotes(table);
-      std::erase_if(tables, [&](const std::string& table) {
-        return lower_case(table) != lower_case(*option.predicate);
-      });
-      if (tables.empty())
-        throw InputError({file.path}, "this database has no table " + in_quotes(*option.predicate), list);
+    if (option.predicate) {
+      offers.push_back(
+          {file, {*option.predicate, {}, option.names}, sqlite_table_for(file.path, *option.predicate)});
+      return;
     }
-    for (const std::string& table : tables) {
-      offers.push_back({file, {option.predicate.value_or(table), {}, option.names}, table});
-    }
+    for (const std::string& table : sqlite_tables(file.path)) offers.push_back({file, {table}, table});
   }
 
   /// Remarks on what is easily overlooked in a folder: a table that cannot be read, or that is there twice.
@@ -195,9 +186,13 @@ void Catalog::add_facts(std::string_view source, Header header) {
 }
 
 void Catalog::add_triples(const std::string& path, Header header) {
+  const TableRequest request{.header = header, .holds_triples = true};
   for (DataFile& file : find_data_files(path)) {
-    if (file.format != DataFormat::unreadable)
-      entries_->add(std::move(file), {.header = header, .holds_triples = true});
+    if (file.format == DataFormat::sqlite) {
+      entries_->offers.push_back({file, request, sqlite_table_for(file.path, "triples")});
+    } else if (file.format != DataFormat::unreadable) {
+      entries_->add(std::move(file), request);
+    }
   }
 }
 

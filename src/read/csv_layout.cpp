@@ -21,6 +21,7 @@ class LayoutFinder {
   LayoutFinder(const CsvSample& sample, const TableRequest& request, Notes& notes)
       : sample_(sample), request_(request), notes_(notes), rows_(sample.rows) {
     layout_.delimiter = sample.delimiter;
+    layout_.start = sample.start;
   }
 
   CsvLayout find() {
@@ -44,7 +45,7 @@ class LayoutFinder {
       throw InputError(place_in(sample_.file, sample_.lines, 1, row.end), row.complaint().cause,
                        row.complaint().hint);
     }
-    layout_.start = sample_.rows.empty() ? sample_.start : sample_.rows.back().end;
+
     layout_.columns.arguments.resize(request_.arities[0]);
     return layout_;
   }
@@ -75,7 +76,6 @@ class LayoutFinder {
     layout_.columns =
         columns_by_position(request_, layout_.first_filled, layout_.end_filled - layout_.first_filled,
                             sample_.place_of(rows_[first]), notes_);
-    layout_.start = rows_[0].begin;
     if (request_.header == Header::yes) {
       skip_title(first);
       skip_header();
@@ -160,6 +160,7 @@ class LayoutFinder {
     const Place place = sample_.place_of(rows_[0]);
     notes_.add(fmt::format("{}:{}: skipped {} above the table, starting with {}", place.file, place.line,
                            counted(count, "row"), in_quotes(place.text)));
+    layout_.start = rows_[count - 1].end;
     rows_ = rows_.subspan(count);
   }
 

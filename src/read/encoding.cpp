@@ -114,7 +114,7 @@ Encoding encoding_at_start(std::string_view bytes) {
   if (bytes.starts_with("\xFE\xFF")) return Encoding::utf16_big;
 
   // A stray zero byte in narrow text is a fault, so wide text must show many.
-  const std::string_view sample = bytes.substr(0, wide_sample_bytes);
+  const std::string_view sample = bytes.substr(0, std::min(wide_sample_bytes, bytes.size() / 4 * 4));
   if (sample.find('\0') == std::string_view::npos) return Encoding::ascii;
   const std::size_t little = count_ascii_units(sample, 2, false);
   const std::size_t big = count_ascii_units(sample, 2, true);

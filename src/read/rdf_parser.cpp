@@ -91,6 +91,7 @@ RdfParser::RdfParser(SerdSyntax syntax, unsigned file_number, Symbols& symbols, 
 }
 
 void RdfParser::parse(std::string_view text) {
+  if (text.empty()) return;  // serd would read past the end of an empty string.
   text_ = text;
   finish(serd_reader_read_string(reader_.get(), reinterpret_cast<const std::uint8_t*>(text_.c_str())));
 }

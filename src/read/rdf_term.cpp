@@ -35,8 +35,8 @@ std::optional<SymbolId> integer_literal(std::string_view text, Symbols& symbols)
 std::optional<SymbolId> real_literal(std::string_view text, Symbols& symbols) {
   std::string spelling(text);
   if (text.find_first_of("0123456789") == std::string_view::npos) return std::nullopt;
-  if (text.find_first_of(".eE") == std::string_view::npos) spelling += '.';
-  if (spelling.ends_with('.')) spelling += '0';
+  const std::size_t end = std::min(text.find_first_of("eE"), text.size());
+  spelling.insert(end, text.find('.') < end ? "0" : ".0");  // XML Schema also allows `2` and `2.`
   return cell_number(spelling, symbols);
 }
 

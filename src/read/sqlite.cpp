@@ -101,6 +101,7 @@ class TableReader {
               Context& context)
       : place_{fmt::format("{} (table {})", path, table)},
         symbols_(context.symbols),
+        holds_triples_(request.holds_triples),
         query_(path, select_all(table), &context.budget),
         headings_(query_.headings()),
         columns_(request.names ? columns_by_name(*request.names, headings_, place_)
@@ -123,8 +124,10 @@ class TableReader {
   void add_cell(RowBatch& batch, std::size_t column) {
     sqlite3_value* value = query_.value(column);
     const int type = sqlite3_value_type(value);
-    if (type == SQLITE_INTEGER) return batch.add_symbol(symbols_.integer(sqlite3_value_int64(value)));
-    if (type == SQLITE_FLOAT && std::isfinite(sqlite3_value_double(value))) {
+    const bool is_relation = holds_triples_ && column == 1;
+    if (type == SQLITE_INTEGER && !is_relation)
+      return batch.add_symbol(symbols_.integer(sqlite3_value_int64(value)));
+    if (type == SQLITE_FLOAT && !is_relation && std::isfinite(sqlite3_value_double(value))) {
       return batch.add_symbol(symbols_.real(sqlite3_value_double(value)));
     }
     if (type == SQLITE_BLOB)
@@ -132,7 +135,8 @@ class TableReader {
     const std::string_view text = text_of(value);
     if (text.size() > max_symbol_bytes) fail(column, {"this text is longer than 16 MB", ""});
     if (valid_utf8_length(text) != text.size()) fail(column, {in_quotes(text) + " is not UTF-8 text", ""});
-    if (const std::optional<SymbolId> number = cell_number(text, symbols_)) return batch.add_symbol(*number);
+    const std::optional<SymbolId> number = is_relation ? std::nullopt : cell_number(text, symbols_);
+    if (number) return batch.add_symbol(*number);
     batch.add_text(batch.keep(std::string(text)));
   }
 
@@ -157,6 +161,7 @@ class TableReader {
 
   Place place_;
   Symbols& symbols_;
+  bool holds_triples_;
   Query query_;
   std::vector<std::string> headings_;
   Columns columns_;
@@ -180,6 +185,16 @@ std::vector<std::string> sqlite_tables(const std::string& path) {
   std::vector<std::string> names;
   while (query.next_row()) names.emplace_back(text_of(query.value(0)));
   return names;
+}
+
+std::string sqlite_table_for(const std::string& path, const std::string& name) {
+  const std::vector<std::string> tables = sqlite_tables(path);
+  std::string list;
+  for (const std::string& table : tables) {
+    if (tables.size() == 1 || lower_case(table) == lower_case(name)) return table;
+    list += (list.empty() ? "it has " : ", ") + in_quotes(table);
+  }
+  throw InputError({path}, "this database has no table " + in_quotes(name), list);
 }
 
 Table read_sqlite(const std::string& path, const std::string& table, const TableRequest& request,

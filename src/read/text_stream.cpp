@@ -81,10 +81,15 @@ void TextStream::read(FlatArray<char>& text) {
 
 void TextStream::read_block(FlatArray<char>& text) {
   text.append(std::exchange(undecoded_, {}));
+  read_bytes(text, block_bytes_);
+  if (!at_end() && text.back() == dos_end_of_file) read_bytes(text, longest_character);  // Is it the last?
+}
+
+void TextStream::read_bytes(FlatArray<char>& text, std::size_t wanted) {
   const std::size_t start = text.size();
-  const std::size_t count = bytes_->read(text.extend(block_bytes_), block_bytes_);
+  const std::size_t count = bytes_->read(text.extend(wanted), wanted);
   text.truncate(start + count);
-  if (count < block_bytes_) bytes_.reset();  // A folder may hold more files than a process may keep open.
+  if (count < wanted) bytes_.reset();  // A folder may hold more files than a process may keep open.
 }
 
 // Returns false, with the text up to the fault, if the block holds something that is no character.

@@ -34,8 +34,10 @@ class TextStream {
   std::size_t line() const { return line_; }
 
  private:
-  // These work on the block that starts at `start` and ends `text`.
   void read_block(FlatArray<char>& text);
+  void read_bytes(FlatArray<char>& text, std::size_t wanted);
+
+  // These work on the block that starts at `start` and ends `text`.
   bool decode(FlatArray<char>& text, std::size_t start);
   void remove_marks(FlatArray<char>& text, std::size_t start) const;
   void unify_line_ends(FlatArray<char>& text, std::size_t start);
