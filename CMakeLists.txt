@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(maybelog VERSION 0.1.0 DESCRIPTION "Exact probabilistic Datalog" LANGUAGES CXX)
 
 option(MAYBELOG_TESTS "Build the tests" OFF)
+option(MAYBELOG_FUZZ "Build the fuzz targets, with clang" OFF)
 set(MAYBELOG_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -42,4 +43,8 @@ endif()
 if(MAYBELOG_TESTS)
   enable_testing()
   add_subdirectory(tests)
+endif()
+
+if(MAYBELOG_FUZZ)
+  add_subdirectory(fuzz)
 endif()
