@@ -26,8 +26,9 @@ struct Group {
   std::vector<Term> shared;
 };
 
-/// A group is worth a rule if it cannot have more facts than one of its atoms has.
-std::optional<Group> group_of(const Rule& rule, VariableId variable) {
+/// A group is worth a rule if it cannot have more facts than one of its atoms has. So is a step of a chain
+/// over recursive predicates: those fill up, until there are far more paths than pairs.
+std::optional<Group> group_of(const Rule& rule, VariableId variable, const std::vector<bool>& recursive) {
   if (mentions(rule.head, variable)) return std::nullopt;
   Group group;
   for (const Atom& atom : rule.body) (mentions(atom, variable) ? group.atoms : group.rest).push_back(atom);
@@ -46,32 +47,51 @@ std::optional<Group> group_of(const Rule& rule, VariableId variable) {
   const auto covers = [&](const Atom& atom) {
     return std::ranges::all_of(group.shared, [&](const Term& term) { return mentions(atom, term.variable); });
   };
-  if (std::ranges::none_of(group.atoms, covers)) return std::nullopt;
+  const auto is_recursive = [&](const Atom& atom) { return recursive[index_of(atom.predicate)]; };
+  const bool is_dense_step = group.shared.size() == 2 && std::ranges::all_of(group.atoms, is_recursive);
+  if (!is_dense_step && std::ranges::none_of(group.atoms, covers)) return std::nullopt;
   return group;
 }
 
-std::optional<Group> smallest_group(const Rule& rule) {
+std::optional<Group> smallest_group(const Rule& rule, const std::vector<bool>& recursive) {
   std::optional<Group> smallest;
   for (std::size_t variable = 0; variable < rule.variable_count(); ++variable) {
-    std::optional<Group> group = group_of(rule, id_at<VariableId>(variable));
+    std::optional<Group> group = group_of(rule, id_at<VariableId>(variable), recursive);
     if (group && (!smallest || group->atoms.size() < smallest->atoms.size())) smallest = std::move(group);
   }
   return smallest;
+}
+
+/// By predicate, whether it is recursive or a level of one that is.
+std::vector<bool> find_recursive(const RuleSet& rules) {
+  const Graph graph = rules.dependencies();
+  const Components strata = strong_components(graph);
+  std::vector<bool> recursive;
+  for (const Predicate& predicate : rules.predicates) {
+    const std::uint32_t original = index_of(predicate.original);
+    const auto is_in_stratum = [&](std::uint32_t used) {
+      return strata.of_vertex[used] == strata.of_vertex[original];
+    };
+    recursive.push_back(std::ranges::any_of(graph.targets(original), is_in_stratum));
+  }
+  return recursive;
 }
 
 }  // namespace
 
 void factor_bodies(RuleSet& rules) {
   const std::vector<bool> procedural = find_procedural(rules);
+  std::vector<bool> recursive = find_recursive(rules);
   std::vector<Rule> factors;
   for (Rule& rule : rules.rules) {
     const bool has_coin_per_grounding = rule.toss && !rules.choices[rule.toss->choice].variables.empty();
     if (procedural[index_of(rule.head.predicate)] || has_coin_per_grounding) continue;
     while (rule.body.size() > 1 && rule.body.size() <= max_body) {
-      std::optional<Group> group = smallest_group(rule);
+      std::optional<Group> group = smallest_group(rule, recursive);
       if (!group) break;
       const SymbolId name = rules[rule.head.predicate].signature.name;
       const PredicateId factor = rules.add_predicate(Role::auxiliary, name, group->shared.size());
+      recursive.push_back(false);
       const Atom head{factor, std::move(group->shared), group->atoms[0].location};
       // It goes first, so that it still stands to the left of any test that one of its atoms protected.
       rule.body = std::move(group->rest);
