@@ -7,12 +7,14 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "maybelog/answers.hpp"
 #include "maybelog/error.hpp"
+#include "maybelog/explanation.hpp"
 #include "maybelog/options.hpp"
 
 namespace maybelog {
@@ -51,6 +53,17 @@ class Program {
   Answers answer(const Options& options = {});
   /// Answers this atom or rule alone, and leaves the program as it was.
   Answers query(std::string_view query, const Options& options = {});
+
+  // Each of these three is about the program's own queries, or about `query` alone if there is one.
+
+  /// Each answer's most probable proofs and the coins that it depends on most, or why it has no proof.
+  Explanation explain(std::optional<std::string_view> query = {}, const Options& options = {},
+                      const Detail& detail = {});
+  /// Text for another tool. Throws `Error` if it would be too large, and `LimitError`.
+  std::string export_as(Export format, std::optional<std::string_view> query = {},
+                        const Options& options = {});
+  /// The graph that `options.collapse` leads to, on the rules as they were written. Throws `LimitError`.
+  TriggerGraph trigger_graph(std::optional<std::string_view> query = {}, const Options& options = {});
 
   /// The warnings and remarks since the last call, ready to show to a user.
   std::vector<std::string> take_notes();
