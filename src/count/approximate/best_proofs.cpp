@@ -10,6 +10,8 @@ namespace {
 constexpr double step_factor = 0.999;
 /// No proof is rated less, so that only an impossible node is rated 0. Its square is still a double.
 constexpr double least_likelihood = 1e-150;
+/// Ratios that are equal but for rounding must count as equal.
+constexpr double tie_margin = 1 - 1e-9;
 constexpr double undecided_negation = 0.5;
 
 }  // namespace
@@ -104,11 +106,13 @@ void BestProofs::find_relevance() {
 }
 
 // Along a good proof, relevance rises and likelihood falls. So their ratio gives each cycle a direction.
+// It stays level on a detour, which would only use up what its head has and return less.
 bool BestProofs::leads_to_root(Term term) const {
   const Node head = formula_.heads[term];
   return cycle_of_[head] == 0 || std::ranges::all_of(formula_.factors(term), [&](Node factor) {
            return cycle_of_[factor] != cycle_of_[head] || !is_open(factor) ||
-                  relevance_[factor] * likelihoods_[head] <= relevance_[head] * likelihoods_[factor];
+                  relevance_[factor] * likelihoods_[head] <
+                      relevance_[head] * likelihoods_[factor] * tie_margin;
          });
 }
 
