@@ -32,7 +32,9 @@ std::string explain_stop(const Answers& answers) {
 
 }  // namespace
 
-void tell(const std::string& message) {
+void tell(std::string message) {
+  const auto is_control = [](unsigned char byte) { return (byte < ' ' && byte != '\n') || byte == 0x7F; };
+  std::replace_if(message.begin(), message.end(), is_control, '?');
   std::fputs((message + '\n').c_str(), stderr);
 }
 

@@ -12,8 +12,8 @@
 
 namespace maybelog::cli {
 
-/// Prints a line on standard error.
-void tell(const std::string& message);
+/// Prints a line on standard error, without the control codes that a word of the call may hold.
+void tell(std::string message);
 
 class Invocation {
  public:

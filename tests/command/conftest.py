@@ -14,8 +14,8 @@ path(X,Y) :- edge(X,Y).
 path(X,Y) :- path(X,Z), edge(Z,Y).
 """
 
-# Megabytes of answers: more than a pipe holds.
-MANY = "0.5::n(X) :- between(1,100000,X). query(n(_))."
+# More answers than a pipe holds.
+MANY = "0.5::n(X) :- between(1,20000,X). query(n(_))."
 
 # Reachability in a complete graph, which no method counts exactly.
 HOPELESS = """

@@ -50,6 +50,7 @@ def test_all_inputs_form_one_program(run):
         ([], "name a program file"),
         (["paths.pl", "--thread", "2"], "did you mean --threads?"),
         (["paths.pl", "-x"], "no option -x"),
+        (["paths.pl", "--\x1b[2J"], "no option --?[2J"),
         (["paths.pl", "--query"], "--query"),
         (["paths.pl", "--format", "xml"], "text, csv, tsv or jsonl"),
         (["paths.pl", "--depth", "-1"], "whole number"),
