@@ -14,10 +14,11 @@
 namespace maybelog::fuzz {
 
 inline void check_reads_back(SymbolId symbol, Symbols& symbols) {
+  Notes notes;
   const Source source("printed", "p(" + to_text(symbol, symbols) + ")");
   require(printable(source.text()) == source.text(), "control codes in " + printable(source.text()));
   try {
-    const Term term = read::read_query(source, symbols)[0].heads[0].atom.arguments[0].arguments.at(0);
+    const Term term = read::read_query(source, symbols, notes)[0].heads[0].atom.arguments[0].arguments.at(0);
     require(term.is_ground() && instantiate(term, {}, symbols) == symbol, "another term: " + source.text());
   } catch (const InputError& error) {
     // Wrapping a term may take it past the limit on nesting.
@@ -52,7 +53,7 @@ inline void read_program(std::string_view input) {
   try {
     switch (input[0]) {
       case 'q':
-        for (Clause& clause : read::read_query(source, symbols)) check(std::move(clause));
+        for (Clause& clause : read::read_query(source, symbols, notes)) check(std::move(clause));
         break;
       case 'd': read::read_dlog(source, symbols, check); break;
       case 'a': read::read_anyburl(source, symbols, notes, check); break;
