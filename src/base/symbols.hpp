@@ -80,7 +80,8 @@ class Symbols {
   /// Prolog's standard order: numbers by value, then texts, then compounds.
   std::strong_ordering compare(SymbolId left, SymbolId right) const;
 
-  void prefetch(SymbolId id) const {
+  /// GCC takes a function that only prefetches to have no effect, and drops the call unless it is inlined.
+  [[gnu::always_inline]] void prefetch(SymbolId id) const {
     if (!is_small_integer(id)) __builtin_prefetch(record(id));
   }
 

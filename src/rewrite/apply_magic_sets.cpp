@@ -14,7 +14,7 @@ namespace {
 
 /// A predicate is derived whole if the calls would cover this share of its keys, and it is no larger than
 /// `whole_size_factor` times their number: a wrong guess then costs a constant factor, never an explosion.
-constexpr double whole_key_share = 0.25;
+constexpr double whole_key_share = 0.1;
 constexpr double whole_size_factor = 16;
 /// Guards repeat the atoms to the left of a call. Beyond this many, their result is stored instead.
 constexpr std::size_t max_prefix = 16;

@@ -47,7 +47,9 @@ class Index {
   Row newest(std::uint32_t hash) const { return slots_.empty() ? no_row : slots_[find(hash)].row; }
   Row earlier(Row row) const { return earlier_[row]; }
 
-  void prefetch(std::uint32_t hash) const { __builtin_prefetch(slots_.data() + home(hash)); }
+  [[gnu::always_inline]] void prefetch(std::uint32_t hash) const {
+    __builtin_prefetch(slots_.data() + home(hash));
+  }
   void add(std::uint32_t hash) {
     if (keys_ >= slots_.size() / 8 * 5) [[unlikely]]
       reserve(keys_ + 1);

@@ -34,7 +34,7 @@ class Relation {
     return size_++;
   }
   Row insert(Tuple tuple) { return insert(tuple, hash_of(tuple)); }
-  void prefetch(std::uint32_t hash) const { rows_.prefetch(hash); }
+  [[gnu::always_inline]] void prefetch(std::uint32_t hash) const { rows_.prefetch(hash); }
   void check_room(std::size_t rows, const Budget& budget) const {
     budget.check_room(rows_.bytes_to_add(rows));
   }

@@ -8,28 +8,53 @@
 namespace maybelog {
 namespace {
 
-/// Enough to tell a key from a category, in some 30 microseconds a column.
+/// Enough to tell a key from a category, in some 10 microseconds a sample.
 constexpr std::size_t sample_rows = 1024;
+constexpr std::size_t sampled_stretches = 4;
 constexpr Row rows_between_checks = 1 << 16;
 
-/// One row from each of `count` equal stretches, at an offset that follows no period of the data.
-std::size_t sampled_row(std::size_t i, std::size_t count, std::size_t rows) {
-  const std::size_t begin = i * rows / count;
-  return begin + extend_hash(0, id_at<SymbolId>(i)) % ((i + 1) * rows / count - begin);
+struct Tally {
+  double values = 0;
+  double seen_once = 0;
+};
+
+/// Counts the values that `value_at` gives for the positions below `size`.
+template <typename ValueAt>
+Tally tally(std::size_t size, const ValueAt& value_at) {
+  Index seen;
+  seen.reserve(size);
+  Tally tally;
+  for (std::size_t i = 0; i < size; ++i) {
+    const std::uint32_t hash = extend_hash(0, value_at(i));
+    const Row last = seen.newest(hash);
+    tally.values += last == no_row ? 1 : 0;
+    tally.seen_once += last == no_row ? 1 : seen.earlier(last) == no_row ? -1 : 0;
+    seen.add(hash);
+  }
+  return tally;
 }
 
-/// The first-order jackknife of Haas and Stokes: values seen once speak for those not seen.
-double extrapolate(std::vector<SymbolId>& sample, std::size_t rows) {
-  std::ranges::sort(sample);
-  double seen = 0;
-  double seen_once = 0;
-  for (std::size_t i = 0; i < sample.size(); ++i) {
-    if (i > 0 && sample[i] == sample[i - 1]) continue;
-    ++seen;
-    if (i + 1 == sample.size() || sample[i] != sample[i + 1]) ++seen_once;
+/// From one row of each of many equal stretches, by the first-order jackknife of Haas and Stokes: values seen
+/// once speak for those not seen.
+template <typename ValueAt>
+double estimate_from_scattered(std::size_t rows, const ValueAt& value_at) {
+  const std::size_t size = std::min(rows, sample_rows);
+  const Tally sample = tally(size, [&](std::size_t i) {
+    const std::size_t begin = i * rows / size;
+    return value_at(begin + extend_hash(0, id_at<SymbolId>(i)) % ((i + 1) * rows / size - begin));
+  });
+  return size * sample.values / (size - sample.seen_once + sample.seen_once * size / rows);
+}
+
+/// From consecutive rows. Files tend to keep equal values together, where a scattered sample never sees two.
+template <typename ValueAt>
+double estimate_from_stretches(std::size_t rows, const ValueAt& value_at) {
+  double values = 0;
+  for (std::size_t stretch = 0; stretch < sampled_stretches; ++stretch) {
+    const std::size_t first = (rows - sample_rows) * stretch / (sampled_stretches - 1);
+    values += tally(sample_rows, [&](std::size_t i) { return value_at(first + i); }).values;
   }
-  const auto size = static_cast<double>(sample.size());
-  return size * seen / (size - seen_once + seen_once * size / static_cast<double>(rows));
+  return rows * values / (sampled_stretches * sample_rows);
 }
 
 class HashBits {
@@ -55,12 +80,11 @@ std::vector<double> estimate_distinct(Tuple cells, std::uint32_t arity) {
   std::vector<double> distinct(arity, 1);
   if (cells.empty()) return distinct;
   const std::size_t rows = cells.size() / arity;
-  std::vector<SymbolId> sample(std::min(rows, sample_rows));
   for (std::uint32_t column = 0; column < arity; ++column) {
-    for (std::size_t i = 0; i < sample.size(); ++i) {
-      sample[i] = cells[sampled_row(i, sample.size(), rows) * arity + column];
-    }
-    distinct[column] = extrapolate(sample, rows);
+    const auto value_at = [&](std::size_t row) { return cells[row * arity + column]; };
+    distinct[column] = estimate_from_scattered(rows, value_at);
+    if (rows > sampled_stretches * sample_rows)
+      distinct[column] = std::min(distinct[column], estimate_from_stretches(rows, value_at));
   }
   return distinct;
 }
