@@ -19,6 +19,7 @@ namespace {
 /// Enough for any program whose worlds can be enumerated, and few enough that an endless one stops at once.
 constexpr std::size_t max_steps = 20'000;
 constexpr std::size_t max_tables = 400;
+constexpr std::size_t max_call_length = 120;
 
 /// Stands around the atom of a negated head.
 constexpr const char* blocked = "$blocked";
@@ -99,7 +100,8 @@ class Grounder {
     const Term call = canonical(goal, renaming);
     const auto [entry, is_new] = table_of_.try_emplace(print(call), tables_.size());
     if (is_new) {
-      if (tables_.size() == max_tables) throw Declined("too many calls");
+      if (tables_.size() == max_tables || entry->first.size() > max_call_length)
+        throw Declined("endless calls");
       tables_.push_back({entry->second, call});
       if (call.is_negation()) tables_.back().answers = {add_atom(call.args[0])};
       stale_.insert(entry->second);

@@ -72,12 +72,18 @@ TEST(Generator, ReachesEveryConstruct) {
   }
 }
 
+std::vector<std::string> reports_of(Seeds seeds, const Check& check) {
+  std::vector<std::string> reports;
+  search(seeds, check, [&](const std::string& report) { reports.push_back(report); });
+  return reports;
+}
+
 TEST(Search, ShrinksWhatItFinds) {
   const auto dislike_negation = [](const Generated& program, std::uint64_t) -> std::optional<Fault> {
     if (program.solved.text.find("not") == std::string::npos) return {};
     return Fault{"disliked", "negation"};
   };
-  const std::vector<std::string> reports = search({0, 20}, dislike_negation);
+  const std::vector<std::string> reports = reports_of({0, 20}, dislike_negation);
   ASSERT_FALSE(reports.empty());
   EXPECT_EQ(parse(reports[0].substr(reports[0].find("\n\n"))).size(), 1) << reports[0];
 }
@@ -87,7 +93,7 @@ TEST(Search, SurvivesACrash) {
     if (seed == 2) std::_Exit(1);
     return {};
   };
-  const std::vector<std::string> reports = search({0, 4}, crash_once);
+  const std::vector<std::string> reports = reports_of({0, 4}, crash_once);
   ASSERT_EQ(reports.size(), 1);
   EXPECT_TRUE(reports[0].starts_with("seed 2: crash")) << reports[0];
 }

@@ -17,8 +17,8 @@ using programs::Fault;
 using programs::Outcome;
 
 void expect_no_fault(std::uint64_t default_count, const Check& check) {
-  for (const std::string& report : search(Seeds::from_environment(default_count), check))
-    ADD_FAILURE() << report;
+  search(Seeds::from_environment(default_count), check,
+         [](const std::string& report) { ADD_FAILURE() << report; });
 }
 
 Fault under(const Configuration& configuration, const Fault& fault) {

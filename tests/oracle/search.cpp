@@ -62,7 +62,7 @@ std::optional<Fault> in_child(Mailbox& mailbox, const std::function<std::optiona
   return Fault{mailbox.kind, mailbox.detail};
 }
 
-std::string shrink_and_report(Mailbox& mailbox, Fault fault, const Check& check) {
+std::string shrink_and_describe(Mailbox& mailbox, Fault fault, const Check& check) {
   const std::uint64_t seed = mailbox.seed;
   Generated smallest = generate(seed);
   const auto still_fails = [&](const Clauses& clauses) {
@@ -93,7 +93,7 @@ Seeds Seeds::from_environment(std::uint64_t default_count) {
   return {setting("MAYBELOG_FIRST_SEED", 0), setting("MAYBELOG_PROGRAMS", default_count)};
 }
 
-std::vector<std::string> search(Seeds seeds, const Check& check) {
+void search(Seeds seeds, const Check& check, const std::function<void(const std::string&)>& report) {
   const auto mailbox = share_mailbox();
   std::uint64_t& seed = mailbox->seed;
   const auto check_the_rest = [&]() -> std::optional<Fault> {
@@ -103,13 +103,12 @@ std::vector<std::string> search(Seeds seeds, const Check& check) {
     }
     return {};
   };
-  std::vector<std::string> reports;
-  for (seed = seeds.first; reports.size() < max_reports; ++seed) {
+  seed = seeds.first;
+  for (std::size_t reports = 0; reports < max_reports; ++reports, ++seed) {
     const std::optional<Fault> fault = in_child(*mailbox, check_the_rest);
     if (!fault) break;
-    reports.push_back(shrink_and_report(*mailbox, *fault, check));
+    report(shrink_and_describe(*mailbox, *fault, check));
   }
-  return reports;
 }
 
 }  // namespace maybelog::oracle

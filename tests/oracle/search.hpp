@@ -5,7 +5,6 @@
 #include <functional>
 #include <optional>
 #include <string>
-#include <vector>
 
 #include "oracle/generator.hpp"
 #include "programs/trial.hpp"
@@ -25,6 +24,6 @@ using Check = std::function<std::optional<programs::Fault>(const Generated&, std
 
 /// Reports on the first few faults, each with a shrunk program that is ready for the corpus.
 /// The checks run in a child process, so a crash or a hang is a fault like any other.
-std::vector<std::string> search(Seeds seeds, const Check& check);
+void search(Seeds seeds, const Check& check, const std::function<void(const std::string&)>& report);
 
 }  // namespace maybelog::oracle

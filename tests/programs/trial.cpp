@@ -12,8 +12,8 @@
 namespace maybelog::programs {
 namespace {
 
-/// Seconds for a run whose trees may explode. Stopping is no fault, so a slow machine fails no test.
-constexpr double explosion_timeout = 0.05;
+/// Seconds for a run that may never end. Stopping is no fault, so a slow machine fails no test.
+constexpr double patience = 0.03;
 /// So small that an estimate which misses is a fault, even in a million runs.
 constexpr double negligible_delta = 1e-10;
 constexpr unsigned several_threads = 3;
@@ -22,8 +22,10 @@ bool contains(const std::string& text, const std::string& part) {
   return text.find(part) != std::string::npos;
 }
 
-bool may_stop(const Case& tried, const Options& options) {
-  return tried.explodes && options.collapse != Collapse::fact;
+/// Trees may explode, and a sampler that no other method may relieve can wait for ever for rare evidence.
+bool may_stop(const Case& tried, const Configuration& configuration) {
+  return (tried.explodes && configuration.options.collapse != Collapse::fact) ||
+         (configuration.method == count::Method::sampling && contains(tried.text, "evidence("));
 }
 
 std::optional<Fault> judge_refusal(const Case& tried, const Outcome& outcome) {
@@ -132,7 +134,7 @@ Outcome run(const Case& tried, const Configuration& configuration) {
   Options options = configuration.options;
   options.depth = tried.depth;
   options.all = tried.all;
-  if (may_stop(tried, options)) options.timeout = explosion_timeout;
+  if (may_stop(tried, configuration)) options.timeout = patience;
 
   Outcome outcome;
   Engine engine;
@@ -157,7 +159,7 @@ bool is_close(double found, double expected) {
 
 std::optional<Fault> judge(const Case& tried, const Configuration& configuration, const Outcome& outcome) {
   if (outcome.error) return judge_refusal(tried, outcome);
-  if (outcome.was_stopped && !may_stop(tried, configuration.options)) return Fault{"stopped", "at a limit"};
+  if (outcome.was_stopped && !may_stop(tried, configuration)) return Fault{"stopped", "at a limit"};
   if (!tried.errors.empty()) {
     if (outcome.was_stopped) return {};
     return Fault{"not refused", "the message should contain: " + tried.errors[0]};
