@@ -1,0 +1,1 @@
+"""Seeded generators of programs and data. The same arguments always give the same result."""
