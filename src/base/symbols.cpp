@@ -15,6 +15,8 @@ namespace {
 constexpr std::size_t initial_slots = 1024;
 /// Texts whose lookups are in flight together.
 constexpr std::size_t batch_size = 128;
+/// Few searches go further than this from their first slot.
+constexpr std::size_t usual_probes = 4;
 
 std::uint32_t hash_of(std::string_view bytes) {
   return static_cast<std::uint32_t>(XXH3_64bits(bytes.data(), bytes.size())) | 1;  // No full slot is 0
@@ -51,16 +53,37 @@ void Symbols::Interner::intern(std::span<const std::string_view> texts, std::spa
     std::uint64_t* slots = symbols_->slots_.data();
     for (std::size_t i = 0; i < batch.size(); ++i) {
       hashes[i] = hash_of(batch[i]);
-      __builtin_prefetch(slots + symbols_->first_slot(hashes[i]));
+      const std::size_t at = symbols_->first_slot(hashes[i]);
+      __builtin_prefetch(slots + at);
+      __builtin_prefetch(slots + ((at + usual_probes) & (symbols_->slots_.size() - 1)));
     }
-    for (std::size_t i = 0; i < batch.size(); ++i) {
-      const auto slot =
-          std::atomic_ref(slots[symbols_->first_slot(hashes[i])]).load(std::memory_order_acquire);
-      if (hash_in(slot) == hashes[i]) symbols_->prefetch(id_in(slot));
-    }
+    for (std::size_t i = 0; i < batch.size(); ++i) prefetch_record(hashes[i], batch[i].size());
     for (std::size_t i = 0; i < batch.size(); ++i) {
       ids[first + i] = find_or_add(SymbolKind::text, batch[i], hashes[i]);
     }
+  }
+}
+
+SymbolId Symbols::Interner::integer(std::int64_t value) {
+  return fits_in_id(value) ? small_integer(value) : intern(SymbolKind::integer, bytes_of(&value, 1));
+}
+
+SymbolId Symbols::Interner::real(double value) {
+  if (value == 0) value = 0;  // -0.0 is the same constant as 0.0
+  return intern(SymbolKind::real, bytes_of(&value, 1));
+}
+
+// Both ends of the record: a text as long as an IRI lies on two cache lines.
+void Symbols::Interner::prefetch_record(std::uint32_t hash, std::size_t bytes) const {
+  FlatArray<std::uint64_t>& slots = symbols_->slots_;
+  for (std::size_t at = symbols_->first_slot(hash);; at = (at + 1) & (slots.size() - 1)) {
+    const std::uint64_t found = std::atomic_ref(slots[at]).load(std::memory_order_acquire);
+    if (found == 0) return;
+    if (hash_in(found) != hash) continue;
+    const std::uint32_t* record = symbols_->record(id_in(found));
+    __builtin_prefetch(record);
+    __builtin_prefetch(record + (bytes + 3) / 4);
+    return;
   }
 }
 
@@ -128,15 +151,12 @@ SymbolId Symbols::text(std::string_view text) {
 }
 
 SymbolId Symbols::integer(std::int64_t value) {
-  constexpr std::int64_t bound = small_integer_bit / 2;
-  if (-bound <= value && value < bound)
-    return SymbolId{static_cast<std::uint32_t>(value) | small_integer_bit};
-  return intern(SymbolKind::integer, bytes_of(&value, 1));
+  return fits_in_id(value) ? small_integer(value) : intern(SymbolKind::integer, bytes_of(&value, 1));
 }
 
 SymbolId Symbols::real(double value) {
-  if (value == 0) value = 0;  // -0.0 is the same constant as 0.0
-  return intern(SymbolKind::real, bytes_of(&value, 1));
+  const std::lock_guard lock(interner_mutex_);
+  return interner_.real(value);
 }
 
 SymbolId Symbols::compound(SymbolId functor, std::span<const SymbolId> arguments) {

@@ -34,10 +34,13 @@ class Symbols {
     explicit Interner(Symbols& symbols) : symbols_(&symbols) {}
     /// A few hundred texts to a call let their cache misses overlap.
     void intern(std::span<const std::string_view> texts, std::span<SymbolId> ids);
+    SymbolId integer(std::int64_t value);
+    SymbolId real(double value);
 
    private:
     friend class Symbols;
     SymbolId intern(SymbolKind kind, std::string_view bytes);
+    void prefetch_record(std::uint32_t hash, std::size_t bytes) const;
     SymbolId find_or_add(SymbolKind kind, std::string_view bytes, std::uint32_t hash);
     SymbolId store(SymbolKind kind, std::string_view bytes);
     std::shared_lock<std::shared_mutex> lock_with_room(std::size_t count);
@@ -94,6 +97,10 @@ class Symbols {
   static constexpr std::uint32_t max_pages = small_integer_bit >> page_bits;
 
   static bool is_small_integer(SymbolId id) { return (index_of(id) & small_integer_bit) != 0; }
+  static bool fits_in_id(std::int64_t value) { return -(1 << 30) <= value && value < 1 << 30; }
+  static SymbolId small_integer(std::int64_t value) {
+    return SymbolId{static_cast<std::uint32_t>(value) | small_integer_bit};
+  }
   std::uint32_t* record(SymbolId id) const {
     return pages_[index_of(id) >> page_bits] + (index_of(id) & (page_words - 1));
   }

@@ -1,7 +1,6 @@
 #include "read/catalog.hpp"
 
 #include <algorithm>
-#include <map>
 #include <set>
 #include <unordered_map>
 
@@ -31,7 +30,24 @@ struct Offer {
   bool was_opened = false;
 };
 
-using Arities = std::map<std::string_view, std::vector<std::uint32_t>>;
+struct Demand {
+  std::vector<std::uint32_t> arities;
+  std::vector<std::uint32_t> arities_with_rules;
+};
+
+using Demands = std::unordered_map<std::string_view, Demand>;
+
+Demands demands_of(std::span<const Signature> wanted, std::span<const Signature> with_rules,
+                   const Symbols& symbols) {
+  Demands demands;
+  for (const Signature signature : wanted)
+    demands[symbols.text_of(signature.name)].arities.push_back(signature.arity);
+  for (const Signature signature : with_rules) {
+    const auto entry = demands.find(symbols.text_of(signature.name));
+    if (entry != demands.end()) entry->second.arities_with_rules.push_back(signature.arity);
+  }
+  return demands;
+}
 
 bool contains(const std::vector<std::uint32_t>& arities, std::size_t arity) {
   return std::find(arities.begin(), arities.end(), arity) != arities.end();
@@ -50,17 +66,18 @@ void add_rows(Table& table, Table&& rows) {
 }
 
 /// What to ask of this offer, if it has anything more to give.
-std::optional<TableRequest> request_of(const Offer& offer, const Arities& wanted, Notes& notes) {
+std::optional<TableRequest> request_of(const Offer& offer, const Demands& wanted, Notes& notes) {
   TableRequest request = offer.request;
   if (request.holds_triples) {
     request.arities = {3};
     const bool is_needed = std::any_of(wanted.begin(), wanted.end(),
-                                       [](const auto& entry) { return contains(entry.second, 2); });
+                                       [](const auto& entry) { return contains(entry.second.arities, 2); });
     return is_needed && offer.served.empty() ? std::optional(request) : std::nullopt;
   }
   const auto entry = wanted.find(request.predicate);
   if (entry == wanted.end()) return std::nullopt;
-  request.arities = entry->second;
+  request.arities = entry->second.arities;
+  request.arities_with_rules = entry->second.arities_with_rules;
   if (request.names) {
     const std::size_t arity = request.names->arguments.size();
     if (!contains(request.arities, arity)) {
@@ -128,7 +145,7 @@ struct Catalog::Entries {
   }
 
   /// Remarks on what is easily overlooked in a folder: a table that cannot be read, or that is there twice.
-  void check_files(const Arities& wanted, Notes& notes) const {
+  void check_files(const Demands& wanted, Notes& notes) const {
     std::set<std::pair<std::string_view, std::string>> seen;
     for (const Offer& offer : offers) {
       const std::string& path = offer.file.path;
@@ -208,17 +225,16 @@ void Catalog::add_edb(const std::string& path, Header header) {
   }
 }
 
-void Catalog::load(std::span<const Signature> wanted, Database& database, Context& context) {
+void Catalog::load(std::span<const Signature> wanted, Database& database, Context& context,
+                   std::span<const Signature> with_rules) {
   if (entries_->offers.empty()) return;
-  Arities arities;
-  for (const Signature signature : wanted)
-    arities[context.symbols.text_of(signature.name)].push_back(signature.arity);
-  entries_->check_files(arities, context.notes);
+  const Demands demands = demands_of(wanted, with_rules, context.symbols);
+  entries_->check_files(demands, context.notes);
 
   std::vector<Offer*> offers;
   std::vector<Load> loads;
   for (Offer& offer : entries_->offers) {
-    std::optional<TableRequest> request = request_of(offer, arities, context.notes);
+    std::optional<TableRequest> request = request_of(offer, demands, context.notes);
     if (!request) continue;
     offers.push_back(&offer);
     loads.push_back(load_of(offer, std::move(*request), context));
@@ -229,6 +245,8 @@ void Catalog::load(std::span<const Signature> wanted, Database& database, Contex
     Offer& offer = *offers[index];
     Table rows = std::move(tables[index]);
     const std::uint32_t arity = rows.arity();
+    if (rows.size() == 0 && offer.sqlite_table.empty())
+      context.notes.add(display_name(offer.file.path) + " has no rows");
     offer.width = arity + (rows.has_coins() ? 1 : 0);
     if (offer.request.holds_triples) {
       entries_->keep(split_by_relation(rows, context.budget), context.symbols);

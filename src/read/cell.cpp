@@ -67,6 +67,22 @@ std::optional<double> probability_value(std::string_view cell) {
   return percent ? std::optional(*percent / 100) : std::nullopt;
 }
 
+template <typename Interner>
+std::optional<SymbolId> intern_number(std::string_view cell, Interner& interner) {
+  const Spelling spelling = spelling_of(cell);
+  if (spelling == Spelling::text) return std::nullopt;
+  if (spelling == Spelling::real) {
+    const std::optional<double> value = real_value(cell);
+    return value ? std::optional(interner.real(*value)) : std::nullopt;
+  }
+  if (cell[0] == '+') cell.remove_prefix(1);
+  const std::string_view digits = cell.substr(cell[0] == '-' ? 1 : 0);
+  if (digits.size() > 1 && digits[0] == '0') return std::nullopt;
+  std::int64_t value = 0;
+  if (std::from_chars(cell.data(), cell.data() + cell.size(), value).ec != std::errc{}) return std::nullopt;
+  return interner.integer(value);
+}
+
 }  // namespace
 
 SymbolId cell_symbol(std::string_view cell, Symbols& symbols) {
@@ -75,18 +91,11 @@ SymbolId cell_symbol(std::string_view cell, Symbols& symbols) {
 }
 
 std::optional<SymbolId> cell_number(std::string_view cell, Symbols& symbols) {
-  const Spelling spelling = spelling_of(cell);
-  if (spelling == Spelling::text) return std::nullopt;
-  if (spelling == Spelling::real) {
-    const std::optional<double> value = real_value(cell);
-    return value ? std::optional(symbols.real(*value)) : std::nullopt;
-  }
-  if (cell[0] == '+') cell.remove_prefix(1);
-  const std::string_view digits = cell.substr(cell[0] == '-' ? 1 : 0);
-  if (digits.size() > 1 && digits[0] == '0') return std::nullopt;
-  std::int64_t value = 0;
-  if (std::from_chars(cell.data(), cell.data() + cell.size(), value).ec != std::errc{}) return std::nullopt;
-  return symbols.integer(value);
+  return intern_number(cell, symbols);
+}
+
+std::optional<SymbolId> cell_number(std::string_view cell, Symbols::Interner& interner) {
+  return intern_number(cell, interner);
 }
 
 bool spells_number(std::string_view cell) {

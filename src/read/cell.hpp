@@ -18,11 +18,28 @@ inline bool may_be_number(std::string_view cell) {
 }
 /// An integer with leading zeros or beyond 64 bits is a name, and so is a real beyond a double's range.
 std::optional<SymbolId> cell_number(std::string_view cell, Symbols& symbols);
+std::optional<SymbolId> cell_number(std::string_view cell, Symbols::Interner& interner);
 /// Whether `cell` has the form of a number, whatever its size.
 bool spells_number(std::string_view cell);
 
 /// A number from 0 to 1, with a decimal point or comma, or a percentage.
 std::optional<double> cell_probability(std::string_view cell);
+
+/// The same, several times faster, for the usual `0.25` or `0,25`; and below 0 for any other cell.
+/// Digits and scale are exact doubles, so their quotient is rounded correctly.
+inline double short_fraction(std::string_view cell) {
+  constexpr std::size_t max_digits = 15;
+  if (cell.size() < 3 || cell.size() > 2 + max_digits || cell[0] != '0' || (cell[1] != '.' && cell[1] != ','))
+    return -1;
+  std::int64_t digits = 0;
+  std::int64_t scale = 1;
+  for (const char digit : cell.substr(2)) {
+    if (digit < '0' || digit > '9') return -1;
+    digits = 10 * digits + (digit - '0');
+    scale *= 10;
+  }
+  return static_cast<double>(digits) / static_cast<double>(scale);
+}
 
 struct Complaint {
   std::string cause;

@@ -60,7 +60,7 @@ struct CsvFile {
   SymbolId symbol;
   CsvLayout layout;
   std::optional<std::size_t> text_column;
-  Context& context;
+  Notes& notes;
 };
 
 class ChunkParser {
@@ -71,6 +71,7 @@ class ChunkParser {
         text_(chunk.text()),
         first_line_(chunk.first_line),
         scanner_(text_.data(), layout_.delimiter),
+        interner_(interner),
         batch_(rows, file.symbol, interner),
         cells_(layout_.width) {}
 
@@ -143,20 +144,22 @@ class ChunkParser {
     if (layout_.end_filled - layout_.first_filled != layout_.width) check_margins();
     for (const std::size_t column : layout_.columns.arguments) {
       const std::string_view cell = cells_[column];
-      const bool is_text = !may_be_number(cell) || column == file_.text_column;
-      const std::optional<SymbolId> number =
-          is_text ? std::nullopt : cell_number(cell, file_.context.symbols);
-      if (number) {
-        batch_.add_symbol(*number);
-      } else {
-        batch_.add_text(cell);
-      }
+      if (!may_be_number(cell) || column == file_.text_column || !add_number(cell)) batch_.add_text(cell);
     }
-    if (const std::optional<std::size_t> column = layout_.columns.probability) {
-      const std::optional<double> probability = cell_probability(cells_[*column]);
-      if (!probability) fail_at_cell(*column, probability_complaint(cells_[*column]));
-      batch_.add_probability(*probability);
-    }
+    if (layout_.columns.probability) batch_.add_probability(probability_in(*layout_.columns.probability));
+  }
+
+  bool add_number(std::string_view cell) {
+    const std::optional<SymbolId> number = cell_number(cell, interner_);
+    if (number) batch_.add_symbol(*number);
+    return number.has_value();
+  }
+
+  double probability_in(std::size_t column) {
+    if (const double fraction = short_fraction(cells_[column]); fraction >= 0) return fraction;
+    const std::optional<double> probability = cell_probability(cells_[column]);
+    if (!probability) fail_at_cell(column, probability_complaint(cells_[column]));
+    return *probability;
   }
 
   void check_width() const {
@@ -193,9 +196,9 @@ class ChunkParser {
       return;
     }
     has_warned_ = true;
-    file_.context.notes.warn(place_in(file_.name, text_, first_line_, row_start_ + lines.find('"')),
-                             "a quoted cell runs over lines that look like rows",
-                             "if the quote is part of a name, write the cell as \"\"\"name\"");
+    file_.notes.warn(place_in(file_.name, text_, first_line_, row_start_ + lines.find('"')),
+                     "a quoted cell runs over lines that look like rows",
+                     "if the quote is part of a name, write the cell as \"\"\"name\"");
   }
 
   [[noreturn]] void fail_at_cell(std::size_t column, const Complaint& complaint) {
@@ -213,6 +216,7 @@ class ChunkParser {
   std::string_view text_;
   std::size_t first_line_;
   SeparatorScanner scanner_;
+  Symbols::Interner& interner_;
   RowBatch batch_;
 
   std::size_t row_start_ = 0;
@@ -245,7 +249,7 @@ class CsvReader final : public ChunkReader {
 Opened open_csv(RowStream stream, const TableRequest& request, Context& context) {
   CsvFile file{stream.name(), context.symbols.text(stream.name()),
                find_csv_layout(stream.name(), stream.sample(), request, context.notes), std::nullopt,
-               context};
+               context.notes};
   const Columns& columns = file.layout.columns;
   if (request.holds_triples) file.text_column = columns.arguments[1];
   stream.skip(file.layout.start);

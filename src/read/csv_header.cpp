@@ -34,11 +34,15 @@ bool is_capitalised(std::string_view cell) {
   return !cell.empty() && 'A' <= cell[0] && cell[0] <= 'Z';
 }
 
-/// Neither a number, even a mistyped one such as `O.8` or `<0.5`, nor a sign that one is missing.
+/// Neither a number, even a mistyped one such as `O.8` or `about 0.5`, nor a sign that one is missing.
 bool is_word(std::string_view cell) {
-  const std::size_t digit = cell.find_first_of("0123456789");
-  const bool is_numeric = digit == 0 || (digit != std::string_view::npos && cell.find_first_of(".,") <= 2);
-  return !cell.empty() && !is_numeric && !spells_number(cell) && !is_among(cell, missing_values);
+  const auto is_fraction = [](char mark, char next) {
+    return (mark == '.' || mark == ',') && is_digit(next);
+  };
+  const bool is_spreadsheet_error = cell.starts_with('#') && (cell.ends_with('!') || cell.ends_with('?'));
+  return !cell.empty() && !is_digit(cell[0]) && !spells_number(cell) && !is_spreadsheet_error &&
+         std::adjacent_find(cell.begin(), cell.end(), is_fraction) == cell.end() &&
+         !is_among(cell, missing_values);
 }
 
 /// `Name`, `node2`, `user_id`
@@ -85,6 +89,10 @@ class Evidence {
 };
 
 }  // namespace
+
+bool names_probability(std::string_view heading) {
+  return is_among(heading, " prob probability confidence ");
+}
 
 FirstRow judge_first_row(const CsvRow& first, std::span<const CsvRow* const> below, const Columns& columns,
                          bool holds_triples) {

@@ -168,6 +168,35 @@ class LayoutFinder {
     const CsvRow& header = rows_[0];
     rows_ = rows_.subspan(1);
     layout_.start = header.end;
+    if (!request_.names && header.cells.size() >= layout_.end_filled) heed_probability_heading(header);
+    warn_of_percent_heading(header);
+  }
+
+  void heed_probability_heading(const CsvRow& header) {
+    Columns& columns = layout_.columns;
+    const auto is_probability = [&](std::size_t column) {
+      return names_probability(header.cells[column].text);
+    };
+    const auto column = std::find_if(columns.arguments.begin(), columns.arguments.end(), is_probability);
+    if (column == columns.arguments.end() || (columns.probability && is_probability(*columns.probability)))
+      return;
+    const std::string heading = in_quotes(header.cells[*column].text);
+    const std::string hint = fmt::format("to settle it, name the columns: --facts '{}{}(a,b)=FILE'",
+                                         columns.probability ? "p::" : "", request_.predicate);
+    if (!columns.probability) {
+      return notes_.warn(sample_.place_of(header),
+                         fmt::format("column {} is read as an argument, and the rows as certain", heading),
+                         hint);
+    }
+    notes_.warn(sample_.place_of(header),
+                fmt::format("column {} is read as the probability, though it is not the last", heading),
+                hint);
+    const std::size_t probability = *column;
+    columns.arguments.erase(column);
+    columns.arguments.push_back(*std::exchange(columns.probability, probability));
+  }
+
+  void warn_of_percent_heading(const CsvRow& header) {
     const std::optional<std::size_t> column = layout_.columns.probability;
     if (!column || rows_.empty() || std::min(header.cells.size(), rows_[0].cells.size()) <= *column) return;
     if (header.cells[*column].text.find('%') != std::string_view::npos &&

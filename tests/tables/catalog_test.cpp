@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <sys/stat.h>
 
+#include "read/columns.hpp"
 #include "tables/data_test.hpp"
 
 namespace maybelog::read {
@@ -89,6 +90,12 @@ TEST_F(Files, OneFileServesTwoAritiesInTurn) {
   EXPECT_EQ(rows("t", 2), "0.5::t(a,b)");
   EXPECT_EQ(rows("t", 3), "t(a,b,0.5)");
   EXPECT_EQ(rows("t", 5), "none");
+}
+
+TEST(TableRequest, OfTwoAritiesPrefersTheOneWithoutRules) {
+  EXPECT_EQ((TableRequest{.arities = {2, 3}}.arity_for(3)), 3);
+  EXPECT_EQ((TableRequest{.arities = {2, 3}, .arities_with_rules = {2}}.arity_for(3)), 3);
+  EXPECT_EQ((TableRequest{.arities = {2, 3}, .arities_with_rules = {3}}.arity_for(3)), 2);
 }
 
 TEST_F(Files, PathsAreCheckedAtOnce) {

@@ -39,6 +39,14 @@ TEST(Cell, SpellsAProbabilityInManyWays) {
   }
 }
 
+TEST(Cell, TheShortWayGivesTheSameDouble) {
+  for (std::uint64_t digits = 1; digits < 1'000'000'000'000'000; digits += digits / 100 + 1) {
+    const std::string cell = "0." + std::to_string(digits);
+    ASSERT_EQ(short_fraction(cell), cell_probability(cell)) << cell;
+  }
+  EXPECT_LT(short_fraction("0.5e-3"), 0);
+}
+
 TEST(RdfTerm, NumbersAreNumbers) {
   Symbols symbols;
   const std::string xsd = "http://www.w3.org/2001/XMLSchema#";

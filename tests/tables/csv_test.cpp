@@ -93,6 +93,8 @@ TEST_F(Csv, FaultsHaveTheirPlace) {
       {"a,b,\n", "t.csv:1:5: error: the probability is empty"},
       {"a,b,p\nc,d,\ne,f,\n", "t.csv:2:5: error: the probability is empty"},
       {"a,b,NaN\nc,d,0.5\n", "t.csv:1:5: error: the probability 'NaN' is not a number"},
+      {"a,b,about 0.5\nc,d,0.5\n", "t.csv:1:5: error"},
+      {"a,b,#REF!\nc,d,0.5\n", "t.csv:1:5: error"},
       {"a,b,O.5\nc,d,0.5\n", "t.csv:1:5: error"},
       {"a;b;8,5\nc;d;7,5\n", "t.csv:1:5: error: the probability '8,5'"},
       {"a,b,0.5\n\"c\nd\",e,0.5\nf,g\n", "t.csv:4:4: error: this row has 2 cells, but the table has 3"},
@@ -110,6 +112,13 @@ TEST_F(Csv, FaultsHaveTheirPlace) {
 TEST_F(Csv, AnEmptyTableStillDefinesItsPredicate) {
   for (const char* text : {"", "\n\n", "# nothing yet\n", "from,to,probability\n"})
     EXPECT_EQ(table(text, 2), "");
+}
+
+TEST_F(Csv, AProbabilityHeadingOutOfPlaceIsHeeded) {
+  EXPECT_EQ(table("Probability,a,b\n0.5,x,1\n", 2), "0.5::t(x,1)");
+  EXPECT_TRUE(mentions(notes(), "though it is not the last"));
+  EXPECT_EQ(table("name,prob\nx,0.5\ny,1\n", 2), "t(x,0.5) t(y,1)");
+  EXPECT_TRUE(mentions(notes(), "the rows as certain"));
 }
 
 TEST_F(Csv, ColumnsByName) {
