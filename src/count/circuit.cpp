@@ -84,12 +84,15 @@ Circuit::Circuit(Tape& tape, std::span<const Chance> outputs, bool is_conditiona
   }
 }
 
-const Lanes& Circuit::evaluate_lanes(std::span<Lanes> values) const {
+void Circuit::load_constants(std::span<Lanes> values) const {
   for (std::size_t index = 0; index < constants_.size(); ++index) {
     values[input_count_ + index].lanes = Lanes::Vector{} + constants_[index].to_double();
   }
+}
+
+Circuit::LaneOutput Circuit::evaluate_lanes(std::span<Lanes> values) const {
   run_forwards(steps_, values.first(value_count()));
-  return values[outputs_.empty() ? 0 : outputs_[0].yes];
+  return {values[outputs_[0].yes], values[outputs_[0].no]};
 }
 
 struct Circuit::Scratch {
@@ -107,6 +110,7 @@ void Circuit::for_each_block(std::size_t rows, std::span<const double> inputs, W
   workers.for_each((rows + rows_per_task - 1) / rows_per_task, [&](std::size_t task, unsigned worker) {
     Scratch& scratch = scratches[worker];
     scratch.values.resize(value_count());
+    load_constants(scratch.values);
     const std::size_t end = std::min(rows, (task + 1) * rows_per_task);
     for (std::size_t first = task * rows_per_task; first < end; first += lane_count) {
       const std::size_t count = std::min(lane_count, end - first);
@@ -115,17 +119,15 @@ void Circuit::for_each_block(std::size_t rows, std::span<const double> inputs, W
         for (std::size_t input = 0; input < input_count_; ++input)
           scratch.values[input].lanes[lane] = row[input];
       }
-      evaluate_lanes(scratch.values);
+      run_forwards(steps_, scratch.values);
       visit(first, count, scratch);
     }
   });
 }
 
-/// An underflow costs a value no more than 1e-308, which matters only if the value is then divided by a small
-/// one.
 bool Circuit::has_underflowed(std::span<const Lanes> values, std::size_t lane) const {
   return is_conditional_ && std::ranges::any_of(outputs_, [&](Output output) {
-           return values[output.yes].lanes[lane] < 1e-280 && values[output.no].lanes[lane] < 1e-20;
+           return has_underflowed(values[output.yes].lanes[lane], values[output.no].lanes[lane]);
          });
 }
 

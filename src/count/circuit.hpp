@@ -39,10 +39,19 @@ class Circuit {
   void differentiate(std::size_t rows, std::span<const double> inputs, std::span<const double> weights,
                      std::span<double> gradients, Workers& workers) const;
 
-  /// For a caller that fills the lanes itself: `values` has room for `value_count()`, and starts with the
-  /// inputs. Returns the first output's `yes`.
-  const Lanes& evaluate_lanes(std::span<Lanes> values) const;
+  // For a caller that fills the lanes itself. `values` has room for `value_count()` and starts with the
+  // inputs.
+  struct LaneOutput {
+    const Lanes& yes;
+    const Lanes& no;
+  };
   std::size_t value_count() const { return first_step() + steps_.size(); }
+  void load_constants(std::span<Lanes> values) const;
+  /// Returns the first output.
+  LaneOutput evaluate_lanes(std::span<Lanes> values) const;
+  /// Whether `yes / (yes + no)` may be wrong. An underflow costs a value no more than 1e-308, which matters
+  /// only if the value is then divided by a small one.
+  static bool has_underflowed(double yes, double no) { return yes < 1e-280 && no < 1e-20; }
 
  private:
   /// Positions among the values, which are the inputs, the constants and the steps' results, in that order.

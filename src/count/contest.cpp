@@ -1,7 +1,6 @@
 #include "count/contest.hpp"
 
 #include <algorithm>
-#include <new>
 
 namespace maybelog::count {
 
@@ -9,16 +8,7 @@ void Contest::run(std::size_t strategy, const Piece& piece, Budget& budget) {
   Entry& entry = entries_[strategy];
   if (entry.allowance == 0 || entry.is_needless) return;
   Attempt attempt{piece, settings_, Work(entry.allowance, budget, &entry.is_needless), before_};
-  Stop stop = Stop::none;
-  try {
-    strategies()[strategy].run(attempt);
-  } catch (const OutOfWork&) {
-    // It gets more in the next round.
-  } catch (const Stopped& stopped) {
-    stop = stopped.reason;
-  } catch (const std::bad_alloc&) {
-    stop = Stop::memory;
-  }
+  const Stop stop = run_attempt(strategies()[strategy].run, attempt);
   entry.findings = std::move(attempt.findings);
   entry.wanted = attempt.wanted;
   entry.lacked_memory = stop == Stop::memory;

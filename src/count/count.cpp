@@ -5,6 +5,7 @@
 #include <map>
 #include <new>
 
+#include "count/diagrams.hpp"
 #include "count/evidence.hpp"
 #include "count/first_proofs.hpp"
 #include "count/scheduler.hpp"
@@ -14,6 +15,11 @@
 
 namespace maybelog::count {
 namespace {
+
+/// As mined rules over certain facts give: simplifying gains little there, and diagrams stay small.
+bool has_few_coins(const Piece& piece) {
+  return piece.chances.size() * piece.chances.size() < piece.size();
+}
 
 class Counter {
  public:
@@ -55,11 +61,12 @@ class Counter {
     roots.insert(roots.end(), question_.evidence.begin(), question_.evidence.end());
 
     const auto weigh = [&](CoinId coin) { return Number(question_.lineage.probability(coin)); };
-    Problem problem(simplify(slice(question_.lineage, roots, weigh, budget_), budget_),
-                    question_.evidence.size());
+    Piece piece = slice(question_.lineage, roots, weigh, budget_);
+    outcomes_.resize(open_.size());
+    if (has_few_coins(piece) && question_.evidence.empty() && !settings_.forced) count_unsimplified(piece);
+    Problem problem(simplify(std::move(piece), budget_), question_.evidence.size());
     check_evidence(problem, budget_, workers_);
     problem.fix_observed_coins();
-    outcomes_.resize(open_.size());
     count_shrunken_answers(problem);
     schedule(problem, Aim::precise, settings_, outcomes_, budget_, workers_);
   }
@@ -83,6 +90,21 @@ class Counter {
     return settled_[Method::shapes] = try_shapes(source, question_.answers, result_.probabilities);
   }
 
+  /// Tries diagrams for less than simplifying would cost, and takes the answers they settle out of the piece.
+  void count_unsimplified(Piece& piece) {
+    Attempt attempt{piece, settings_, Work(simplifying_cost * piece.size(), budget_),
+                    std::vector<Finding>(open_.size())};
+    const Stop stop =
+        run_attempt([](Attempt& run) { count_by_diagrams(run, CoinOrder::breadth_first); }, attempt);
+    for (std::size_t index = 0; index < open_.size(); ++index) {
+      if (attempt.is_open(index)) continue;
+      outcomes_[index] = {attempt.findings[index], Method::diagrams};
+      piece.roots[index] = Literal::never();
+    }
+    if (stop != Stop::none && stop != Stop::memory) throw Stopped(stop);
+    piece = slice(piece, piece.roots);
+  }
+
   /// Those that simplifying has made small.
   void count_shrunken_answers(const Problem& problem) {
     const ShapeSource source{problem.piece().lineage, problem.piece().chances,
@@ -90,7 +112,8 @@ class Counter {
     std::vector<Probability> found(outcomes_.size());
     try_shapes(source, problem.answers(), found);
     for (std::size_t index = 0; index < found.size(); ++index) {
-      if (found[index].kind == Kind::exact) outcomes_[index] = {{found[index], {}}, Method::shapes};
+      if (found[index].kind != Kind::exact || outcomes_[index].method) continue;
+      outcomes_[index] = {{found[index], {}}, Method::shapes};
     }
   }
 

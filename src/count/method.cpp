@@ -1,5 +1,7 @@
 #include "count/method.hpp"
 
+#include <new>
+
 namespace maybelog::count {
 namespace {
 
@@ -18,6 +20,19 @@ void Work::check() {
   if (spent_ > allowed_ || (cancelled_ != nullptr && cancelled_->load())) throw OutOfWork();
   budget_.check();
   next_check_ = std::min(allowed_, spent_ + work_between_checks);
+}
+
+Stop run_attempt(void (*method)(Attempt&), Attempt& attempt) {
+  try {
+    method(attempt);
+    return Stop::none;
+  } catch (const OutOfWork&) {
+    return Stop::none;
+  } catch (const Stopped& stopped) {
+    return stopped.reason;
+  } catch (const std::bad_alloc&) {
+    return Stop::memory;
+  }
 }
 
 bool is_precise(const Probability& probability, const Settings& settings) {

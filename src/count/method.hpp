@@ -51,6 +51,9 @@ class Work {
   const std::atomic<bool>* cancelled_;
 };
 
+/// The work of cutting out and simplifying a piece, for each literal.
+constexpr std::uint64_t simplifying_cost = 20;
+
 /// What is known of one root.
 struct Finding {
   Probability probability;  ///< Given the evidence
@@ -83,6 +86,9 @@ struct Attempt {
   std::vector<Finding> findings;  ///< By root. They start as what earlier attempts found.
   std::uint64_t wanted = 0;
 };
+
+/// Calls a method, and returns the limit that stopped it, if any. Running out of work is none.
+Stop run_attempt(void (*method)(Attempt&), Attempt& attempt);
 
 /// Whether `probability` is as precise as `settings` ask.
 bool is_precise(const Probability& probability, const Settings& settings);

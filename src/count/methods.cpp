@@ -6,6 +6,7 @@
 #include "count/approximate/sampling.hpp"
 #include "count/d_tree.hpp"
 #include "count/diagrams.hpp"
+#include "count/guards.hpp"
 #include "count/sweep/sweep.hpp"
 
 namespace maybelog::count {
@@ -21,12 +22,13 @@ void diagrams_breadth_first(Attempt& attempt) {
 }
 
 constexpr std::array table{
-    Strategy{Method::sweep, sweep, together, true, 2},
-    Strategy{Method::d_tree, count_by_d_tree, alone, true, 1},
-    Strategy{Method::diagrams, diagrams_depth_first, either, true, 0.5},
-    Strategy{Method::diagrams, diagrams_breadth_first, either, true, 0.25},
-    Strategy{Method::sampling, estimate_by_sampling, either, false, 2},
-    Strategy{Method::bounds, tighten_bounds, alone, false, 2},
+    Strategy{Method::d_tree, count_by_guards, alone, true, 2, 2},
+    Strategy{Method::d_tree, count_by_d_tree, alone, true, 1, 1},
+    Strategy{Method::sweep, sweep, together, true, 0.5, 2},
+    Strategy{Method::diagrams, diagrams_depth_first, either, true, 0.5, 0.25},
+    Strategy{Method::diagrams, diagrams_breadth_first, either, true, 0.25, 0.25},
+    Strategy{Method::sampling, estimate_by_sampling, either, false, 2, 2},
+    Strategy{Method::bounds, tighten_bounds, alone, false, 2, 2},
 };
 
 }  // namespace

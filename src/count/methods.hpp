@@ -19,8 +19,9 @@ struct Strategy {
   /// Whether it can settle any root, given enough work, and from the piece's `Number`s alone. If no error is
   /// allowed, the others get little work: just enough to have bounds in hand when the run is stopped.
   bool is_exact;
-  /// It gets this fraction of a round's allowance.
-  double share;
+  /// What it gets of a round's allowance, where the lineage has no cycle and where it has one.
+  double acyclic_share;
+  double cyclic_share;
 };
 
 /// In the order in which they are tried within a round.

@@ -19,8 +19,6 @@ namespace {
 constexpr double first_allowance = 20'000;
 constexpr double growth = 4;
 constexpr double largest_allowance = 1e18;
-/// The work of cutting and simplifying a piece, for each literal. A piece waits until it is allowed as much.
-constexpr double cutting_cost = 20;
 /// What is left to a strategy while another is closing the answers of its group.
 constexpr double loser_share = 0.125;
 /// What is left to an inexact strategy if no error is allowed.
@@ -38,6 +36,7 @@ struct Task {
 /// Answers that are connected by their lineage or by evidence.
 struct Group {
   std::size_t open = 0;
+  bool has_cycle = false;
   /// By strategy, alone and then together: the answers closed in the last round, and in this one.
   std::vector<std::size_t> closed_before;
   std::vector<std::size_t> closed;
@@ -97,6 +96,10 @@ class Scheduler {
       single_tasks_.push_back({{open[position]}, group, false});
     }
     groups_.resize(joint_tasks_.size());
+    for (const AtomId atom : cycle_breakers(problem_.piece().lineage)) {
+      const std::uint32_t group = regions.reaching(Literal(atom));
+      if (group < groups_.size()) groups_[group].has_cycle = true;
+    }
   }
 
   bool is_closed(std::uint32_t answer) const {
@@ -151,9 +154,12 @@ class Scheduler {
   /// 0 if the strategy sits this round out.
   std::uint64_t allowance_of(const Task& task, std::size_t index) const {
     if (!is_entered(task, index)) return 0;
-    double allowance = allowance_of(task) * strategies()[index].share;
+    const Strategy& strategy = strategies()[index];
+    const bool has_cycle = groups_[task.group].has_cycle;
+    double allowance = allowance_of(task) * (has_cycle ? strategy.cyclic_share : strategy.acyclic_share);
+    if (task.is_joint && !has_cycle) allowance /= growth;  // There, answers alone get a round's head start.
     const std::vector<std::size_t>& closed = groups_[task.group].closed_before;
-    if (!strategies()[index].is_exact && !is_error_allowed()) {
+    if (!strategy.is_exact && !is_error_allowed()) {
       allowance *= fallback_share;
     } else if (!closed.empty() && 2 * closed[tally_of(task, index)] < std::ranges::max(closed)) {
       allowance *= loser_share;
@@ -232,7 +238,7 @@ class Scheduler {
     try {
       budget_.check();
       const auto extent =
-          problem_.extent(roots, static_cast<std::size_t>(allowance_of(job.task) / cutting_cost));
+          problem_.extent(roots, static_cast<std::size_t>(allowance_of(job.task) / simplifying_cost));
       if (!extent) return;
       Piece piece = slice(problem_.piece(), roots, extent->evidence);
       const bool is_whole = roots.size() == outcomes_.size() && problem_.parts().empty();

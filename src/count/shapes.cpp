@@ -133,7 +133,8 @@ class ShapeCounter {
     const Circuit& circuit = *batch.shape->circuit;
     if (values_.size() < circuit.value_count()) values_.resize(circuit.value_count());
     std::ranges::copy(batch.inputs, values_.begin());
-    const Lanes& values = circuit.evaluate_lanes(values_);
+    circuit.load_constants(values_);
+    const Lanes& values = circuit.evaluate_lanes(values_).yes;
     for (std::size_t lane = 0; lane < batch.size; ++lane) *batch.results[lane] = exactly(values.lanes[lane]);
     batch.size = 0;
   }

@@ -39,15 +39,17 @@ std::vector<AtomId> inputs_first(const Lineage& lineage) {
   return order;
 }
 
-bool has_cycle(const Lineage& lineage) {
+std::vector<AtomId> cycle_breakers(const Lineage& lineage) {
+  std::vector<AtomId> breakers;
   std::vector<bool> done(lineage.atom_count());
+  const auto is_pending = [&](Literal literal) {
+    return !literal.is_coin() && !done[index_of(literal.atom())];
+  };
   for (const AtomId atom : inputs_first(lineage)) {
-    for (const Literal literal : lineage.literals_of(atom)) {
-      if (!literal.is_coin() && !done[index_of(literal.atom())]) return true;
-    }
+    if (std::ranges::any_of(lineage.literals_of(atom), is_pending)) breakers.push_back(atom);
     done[index_of(atom)] = true;
   }
-  return false;
+  return breakers;
 }
 
 std::vector<std::uint32_t> find_heights(const Lineage& lineage) {

@@ -44,7 +44,11 @@ std::vector<std::uint32_t> count_uses(const Piece& piece);
 
 /// Every atom, each after those it uses unless a cycle is in the way: a depth-first walk from atom 0 upwards.
 std::vector<AtomId> inputs_first(const Lineage& lineage);
-bool has_cycle(const Lineage& lineage);
+/// Atoms on cycles, at least one of each.
+std::vector<AtomId> cycle_breakers(const Lineage& lineage);
+inline bool has_cycle(const Lineage& lineage) {
+  return !cycle_breakers(lineage).empty();
+}
 /// By atom: the longest way down from it, cycles aside.
 std::vector<std::uint32_t> find_heights(const Lineage& lineage);
 /// From each atom to the atoms that it uses.

@@ -20,6 +20,10 @@ Tape::~Tape() {
   current_tape = outer_;
 }
 
+bool Tape::is_recording() {
+  return current_tape != nullptr;
+}
+
 Tape& Tape::current() {
   assert(current_tape != nullptr);
   return *current_tape;

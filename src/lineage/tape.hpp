@@ -39,6 +39,7 @@ class Tape {
   const std::vector<Node>& nodes() const { return nodes_; }
   const std::vector<Number>& constants() const { return constants_; }
 
+  static bool is_recording();
   /// The innermost living tape of this thread.
   static Tape& current();
   std::uint32_t record(Node node);
