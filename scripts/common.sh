@@ -1,4 +1,4 @@
-# What scripts/run and scripts/test share: installing Debian packages, and building.
+# What the scripts share: installing Debian and Python packages, and building.
 # shellcheck shell=bash
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
@@ -49,6 +49,18 @@ need() {
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
     apt-get -qq install --no-install-recommends "${missing[@]}" </dev/null >&2 ||
     give_up "could not install these packages: ${missing[*]}"
+}
+
+# python_tools REQUIREMENTS: installs them in .venv, unless that very file has been installed there.
+python_tools() {
+  local stamp=$root/.venv/installed-${1//\//-}
+  cmp -s "$root/$1" "$stamp" && return
+  need python3 python3-venv
+  say "installing into .venv: $(xargs <"$root/$1")"
+  [[ -x $root/.venv/bin/pip ]] || python3 -m venv "$root/.venv"
+  "$root/.venv/bin/pip" install --quiet --disable-pip-version-check -r "$root/$1" ||
+    give_up "could not install what $1 lists"
+  cp "$root/$1" "$stamp"
 }
 
 # configure FOLDER [CMAKE OPTION...]. A folder that exists keeps its generator.
