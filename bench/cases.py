@@ -1,0 +1,75 @@
+"""A case is a maybelog command line with a name. Here are those that are generated or listed in suites."""
+
+import re
+import shlex
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property, partial
+from pathlib import Path
+
+from bench.generators import networks, scenes, smokers, university
+from bench.generators.workload import Workload
+
+
+@dataclass
+class Case:
+    name: str
+    """`SCENARIO/CASE`"""
+    folder: Path
+    """Where the command runs."""
+    prepare: Callable[[Path], list[str]]
+    """Writes into the folder whatever files the case needs, and gives the arguments."""
+
+    @cached_property
+    def arguments(self) -> list[str]:
+        self.folder.mkdir(parents=True, exist_ok=True)
+        return self.prepare(self.folder)
+
+
+def fixed(arguments: list[str]) -> Callable[[Path], list[str]]:
+    return lambda _: arguments
+
+
+def generated_cases(work: Path) -> Iterator[Case]:
+    for name, generate in _generators():
+        yield Case(name, work / name, partial(_write, generate))
+
+
+def _write(generate: Callable[[], Workload], folder: Path) -> list[str]:
+    return generate().write(folder)
+
+
+def _generators() -> Iterator[tuple[str, Callable[[], Workload]]]:
+    for size in (1, 2, 5, 10, 20, 50):
+        yield f"universities/all-{size}", partial(university.generate, size)
+    for query in ("classmate", "insider", "follower"):
+        yield f"universities/{query}-1", partial(university.generate, 1, (query,))
+    for people in (*range(10, 21), 25, 30, 40):
+        for seed in range(1, 11 if people <= 20 else 2):
+            yield f"friends/people-{people}-{seed}", partial(smokers.generate, people, seed)
+    for side in (3, 4, 6, 8, 10):
+        yield f"cables/grid-{side}", partial(networks.grid, side, side)
+    for length in (10, 30, 100, 300, 1000, 3000):
+        yield f"cables/ladder-{length}", partial(networks.grid, 3, length)
+    for nodes in (8, 14, 20, 30):
+        yield f"cables/ring-{nodes}", partial(networks.ring, nodes)
+    for objects in (4, 8, 16, 32, 64):
+        yield f"scenes/pairs-{objects}", partial(scenes.generate, objects, 1)
+    for objects in (8, 16, 32):
+        yield f"scenes/chains-{objects}", partial(scenes.generate, objects, 2)
+
+
+def suite_cases(folder: Path, data: Path | None) -> Iterator[Case]:
+    """From `cases.tsv` in the folder and in its subfolders. A case whose data is missing is left out."""
+    for listing in sorted([*folder.glob("cases.tsv"), *folder.glob("*/cases.tsv")]):
+        for line in listing.read_text(encoding="utf-8").splitlines():
+            name, _, text = line.partition("\t")
+            if not text or name.startswith("#"):
+                continue
+            arguments = shlex.split(text)
+            for data_set in re.findall(r"\{([\w.@-]+)\}", text):
+                if data is None or not (data / data_set).exists():
+                    break
+                arguments = [word.replace(f"{{{data_set}}}", str(data / data_set)) for word in arguments]
+            else:
+                yield Case(f"{listing.parent.name}/{name}", listing.parent, fixed(arguments))

@@ -1,0 +1,190 @@
+"""The parts of the benchmark. Each yields, case by case, what the systems did."""
+
+import math
+import re
+import statistics
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+
+from bench import processes, selection
+from bench.cases import Case, fixed
+from bench.datalog import UnsupportedError
+from bench.engine import Engine, same_probabilities
+from bench.inputs import read_program
+from bench.peers import problog
+from bench.peers.gringo import Gringo
+from bench.peers.limits import Limits
+from bench.results import SOLVED, UNSUPPORTED, Measure, Row, Rows
+
+Measured = Iterator[tuple[str, Row]]
+
+CASES_PER_SCENARIO = 12  # Unless the run is full
+SLOW_POLICY_SECONDS = 5  # Where the policies differ, they differ by far more than this can hide
+STARTS = 200
+SMALL_PROGRAM = """\
+0.1::burglary.
+0.2::earthquake.
+0.7::awake(ann).
+0.4::awake(bob).
+0.9::alarm :- burglary.
+0.3::alarm :- earthquake.
+calls(X) :- alarm, awake(X).
+evidence(calls(ann)).
+query(burglary).
+query(calls(bob)).
+"""
+
+
+@dataclass(frozen=True)
+class Bench:
+    engine: Engine
+    limits: Limits
+    cases: dict[str, Case]
+    pattern: re.Pattern[str]
+    """Only cases whose names hold it are run."""
+    chosen: list[str]
+    """If there are any, they take the place of a part's own cases."""
+    rounds: int
+    full: bool
+    kept: Rows = field(default_factory=dict)
+    """ProbLog's earlier measures, which stand in for running it again."""
+
+    def pick(self, names: Iterable[str]) -> list[Case]:
+        return [self.cases[name] for name in self.chosen or names if self.pattern.search(name)]
+
+    def select(self, wanted: selection.Selection) -> list[Case]:
+        return self.pick(wanted.among(self.cases))
+
+
+def measure_start(bench: Bench) -> Measured:
+    scratch = bench.engine.scratch
+    (scratch / "small.pl").write_text(SMALL_PROGRAM)
+    case = Case("ten lines", scratch, fixed(["small.pl"]))
+
+    def time_nothing() -> float:
+        return processes.run(["/bin/true"], scratch, scratch / "nothing.txt", 10, weigh=False).seconds
+
+    ours = bench.engine.inspect(case)
+    ours.seconds, empty = _medians([lambda: bench.engine.time(case), time_nothing], STARTS)
+    yield case.name, {"maybelog": ours, "empty process": Measure(SOLVED, empty)}
+
+
+def measure_gringo(bench: Bench) -> Measured:
+    for case in bench.select(selection.GRINGO):
+        yield case.name, _against_gringo(bench, case)
+
+
+def _against_gringo(bench: Bench, case: Case) -> Row:
+    ours = bench.engine.inspect(case)
+    try:
+        gringo = Gringo(case, bench.engine.scratch, bench.limits)
+    except UnsupportedError:
+        return {"maybelog": ours, "gringo": Measure(UNSUPPORTED)}
+    theirs = gringo.run()
+    our_times, their_times = [], [theirs.seconds]
+    if ours.solved and theirs.solved:
+        theirs.agrees = gringo.found_just(bench.engine.answers())
+    for turn in range(bench.rounds if ours.solved else 0):
+        if turn and theirs.solved:
+            their_times.append(gringo.run().seconds)
+        our_times += [bench.engine.time(case) for _ in range(3)]
+    ours.seconds = statistics.median(our_times or [ours.seconds])
+    theirs.seconds = statistics.median(their_times)
+    return {"maybelog": ours, "gringo": theirs}
+
+
+def measure_scaling(bench: Bench) -> Measured:
+    for case in bench.select(selection.SCALING):
+        yield case.name, _by_threads(bench, case)
+
+
+def _by_threads(bench: Bench, case: Case) -> Row:
+    one, two = (bench.engine.inspect(case, "--threads", threads) for threads in "12")
+    if one.solved and two.solved:
+        timers = [partial(bench.engine.time, case, "--threads", threads) for threads in "12"]
+        one.seconds, two.seconds = _medians(timers, bench.rounds)
+    return {"one thread": one, "two threads": two}
+
+
+def measure_smokers(bench: Bench) -> Measured:
+    for case in bench.select(selection.SMOKERS):
+        is_yardstick = case.name.endswith(selection.SMOKERS_YARDSTICK)
+        yield (
+            case.name,
+            _against_problog(bench, case) if is_yardstick else {"maybelog": bench.engine.measure(case)},
+        )
+
+
+def measure_problog(bench: Bench) -> Measured:
+    for case in bench.select(selection.PROBLOG):
+        yield case.name, _against_problog(bench, case)
+
+
+def _against_problog(bench: Bench, case: Case) -> Row:
+    ours = bench.engine.measure(case)
+    ours.figures["plain"] = problog.is_plain(case)
+    if case.name in bench.kept:
+        return bench.kept[case.name] | {"maybelog": ours}
+    answers = bench.engine.answers() if ours.solved else None
+    try:
+        return {"maybelog": ours} | problog.race(case, bench.engine.scratch, bench.limits, answers)
+    except UnsupportedError:
+        return {"maybelog": ours} | {name: Measure(UNSUPPORTED) for name in problog.BACK_ENDS}
+
+
+def measure_stages(bench: Bench) -> Measured:
+    scenarios = defaultdict(list)
+    for case in bench.pick(bench.cases):
+        scenarios[case.name.partition("/")[0]].append(case)
+    for cases in scenarios.values():
+        stride = 1 if bench.full else math.ceil(len(cases) / CASES_PER_SCENARIO)
+        for case in cases[::stride]:
+            yield case.name, {"maybelog": bench.engine.inspect(case)}
+
+
+def measure_collapse(bench: Bench) -> Measured:
+    engine = bench.engine if bench.full else replace(bench.engine, limit=SLOW_POLICY_SECONDS)
+    for case in bench.select(selection.COLLAPSE):
+        row = {"fact": engine.measure(case, "--collapse", "fact")}
+        expected = engine.answers()
+        for policy in ("node", "none"):
+            row[policy] = engine.measure(case, "--collapse", policy)
+            if row[policy].solved and row["fact"].solved:
+                row[policy].agrees = same_probabilities(expected, engine.answers())
+        yield case.name, row
+
+
+def measure_proofs(bench: Bench) -> Measured:
+    for case in bench.select(selection.PROOFS):
+        yield case.name, {f"top {count}": bench.engine.top_proofs(case, count) for count in (1, 20)}
+
+
+def measure_growth(bench: Bench) -> Measured:
+    for case in bench.pick(selection.GROWTH):
+        ours = bench.engine.measure(case)
+        program = read_program(case.folder, case.arguments)
+        ours.figures["facts"] = sum(not clause.body for clause in program.clauses) + sum(
+            1 for _ in program.facts()
+        )
+        yield case.name, {"maybelog": ours}
+
+
+def _medians(timers: Sequence[Callable[[], float]], rounds: int) -> list[float]:
+    """The timers take turns, so that a slow spell of the machine meets them all."""
+    turns = [[timer() for timer in timers] for _ in range(rounds)]
+    return [statistics.median(times) for times in zip(*turns, strict=True)]
+
+
+PARTS: dict[str, Callable[[Bench], Measured]] = {
+    "start": measure_start,
+    "gringo": measure_gringo,
+    "scaling": measure_scaling,
+    "smokers": measure_smokers,
+    "problog": measure_problog,
+    "stages": measure_stages,
+    "collapse": measure_collapse,
+    "proofs": measure_proofs,
+    "growth": measure_growth,
+}

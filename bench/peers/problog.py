@@ -1,0 +1,75 @@
+"""ProbLog with its two strongest back ends side by side: `sdd`, and `fsdd`, which is the paper's Tcp."""
+
+import sys
+from contextlib import ExitStack
+from pathlib import Path
+
+from bench.cases import Case
+from bench.clauses import read_atom
+from bench.engine import Answers, same_probabilities
+from bench.inputs import read_program
+from bench.peers.limits import Limits
+from bench.processes import Process, first_to_end
+from bench.results import Measure
+
+BACK_ENDS = ("sdd", "fsdd")
+# What `python -m problog` runs, but that exits with 0 even after an error.
+MAIN = "import sys; from problog.tasks.probability import main; sys.exit(main(sys.argv[1:]))"
+PRECISION = 1e-8  # ProbLog takes a probability below 1e-9 for 0
+
+
+def race(case: Case, scratch: Path, limits: Limits, ours: Answers | None) -> dict[str, Measure]:
+    """The measures by back end. Once one has solved the case, the other is stopped and has none."""
+    files = as_problog_files(case, scratch)
+    measures = {}
+    with ExitStack() as stack:
+        running = {}
+        for name in BACK_ENDS:
+            command = limits.impose([sys.executable, "-c", MAIN, *files, "--combine", "-k", name])
+            running[stack.enter_context(Process(command, case.folder, scratch / f"{name}.txt"))] = name
+        while running:
+            process = first_to_end(list(running), limits.wall_seconds) or next(iter(running))
+            measure = measures[running.pop(process)] = limits.judge(process.finish(0))
+            if measure.solved:
+                theirs = _read_answers(process.output)
+                measure.answers = len(theirs)
+                measure.agrees = None if ours is None else same_probabilities(ours, theirs, PRECISION)
+                break
+    return measures
+
+
+def is_plain(case: Case) -> bool:
+    """Whether the case is made of ProbLog files and queries alone."""
+    return all(argument.endswith(".pl") for argument in _split_off_queries(case)[0])
+
+
+def _split_off_queries(case: Case) -> tuple[list[str], list[str]]:
+    others, queries = [], []
+    remaining = iter(case.arguments)
+    for argument in remaining:
+        if argument == "--query":
+            queries.append(next(remaining))
+        else:
+            others.append(argument)
+    return others, queries
+
+
+def as_problog_files(case: Case, scratch: Path) -> list[str]:
+    """A plain case keeps its files. Any other is written out whole, which is not timed."""
+    written = scratch / "problog.pl"
+    with written.open("w", encoding="utf-8") as file:
+        if is_plain(case):
+            files, queries = _split_off_queries(case)
+        else:
+            program = read_program(case.folder, case.arguments)
+            files, queries = [], list(map(str, program.queries))
+            file.write(":- unknown(fail).\n")
+            file.writelines(f"{fact}.\n" for fact in program.facts())
+            file.writelines(f"{clause}\n" for clause in program.clauses)
+        file.writelines(f"query({query}).\n" for query in queries)
+    return [*files, str(written)]
+
+
+def _read_answers(output: Path) -> Answers:
+    lines = [line.rpartition(":\t") for line in output.read_text(encoding="utf-8").splitlines()]
+    return {read_atom(atom): float(value) for atom, _, value in lines if atom and float(value) > 0}

@@ -1,0 +1,1 @@
+"""Turns results into the tables and plots of docs/performance.md."""
