@@ -89,15 +89,19 @@ Inputs Engine::inputs(std::optional<std::string_view> query) {
   return inputs;
 }
 
-Answers Engine::answer(std::optional<std::string_view> query, const Options& options,
-                       std::optional<count::Method> forced_method) {
+Inputs Engine::inputs_to_answer(std::optional<std::string_view> query, const Options& options) {
   const auto is_query = [&](const Clause& clause) {
     return rewrite::purpose_of(clause, *symbols_) == rewrite::Purpose::query;
   };
   if (!query && !options.all && std::ranges::none_of(script_.clauses, is_query)) {
     notes_.add("the program asks nothing; add `query(atom).` to it, or use --query or --all");
   }
-  return Run(inputs(query), options).answer(forced_method);
+  return inputs(query);
+}
+
+Answers Engine::answer(std::optional<std::string_view> query, const Options& options,
+                       std::optional<count::Method> forced_method) {
+  return Run(inputs_to_answer(query, options), options).answer(forced_method);
 }
 
 }  // namespace maybelog

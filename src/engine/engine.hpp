@@ -40,6 +40,8 @@ class Engine {
 
   /// With a `query`, that takes the place of the program's own queries.
   Inputs inputs(std::optional<std::string_view> query);
+  /// The same, with a note if there is nothing to answer.
+  Inputs inputs_to_answer(std::optional<std::string_view> query, const Options& options);
   Answers answer(std::optional<std::string_view> query, const Options& options,
                  std::optional<count::Method> forced_method = {});
 

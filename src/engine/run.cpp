@@ -139,6 +139,16 @@ Problem Run::reason() {
   return problem;
 }
 
+Problem Run::reason_in_full() {
+  prepare();
+  model_.emplace(rules_, inputs_.database, as_written_);
+  reason::ground(*model_, context_);
+  end_stage("reasoning");
+  Problem problem = collect();
+  if (problem.stopped != Stop::none) throw Stopped(problem.stopped);
+  return problem;
+}
+
 Problem Run::collect() {
   model_->drop_join_indexes();
   numbering_.emplace(*model_);

@@ -49,6 +49,8 @@ class Run {
   void prepare();
   /// Grounds the rules, and collects the lineage. At a limit it returns what it has.
   Problem reason();
+  /// `prepare` and `reason`, for work that a part of the model is no use to. Throws `Stopped` at a limit.
+  Problem reason_in_full();
   count::Result count(const Problem& problem, std::optional<count::Method> forced_method = {});
   /// Pairs the answers with their probabilities, and sorts them.
   Answers conclude(Problem problem, count::Result result);
@@ -56,6 +58,9 @@ class Run {
   /// Throws the `InputError` that names the observations which contradict each other.
   [[noreturn]] void refuse_evidence(const Problem& problem,
                                     const count::ImpossibleEvidence& impossible) const;
+
+  /// Records the time since the last stage ended.
+  void end_stage(const char* name);
 
   Context& context() { return context_; }
   /// These two are there after `reason`, until `answer` has no more use for them.
@@ -65,7 +70,6 @@ class Run {
  private:
   Problem collect();
   void grow_trees(Problem& problem);
-  void end_stage(const char* name);
 
   Inputs inputs_;
   Options options_;

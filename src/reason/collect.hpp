@@ -14,7 +14,7 @@ Lineage collect_coins(const Model& model, const Numbering& numbering, Context& c
 Literal absence_of(const Negation& negation, Row row, Model& model, const Numbering& numbering,
                    Budget& budget);
 
-/// Each fact's atom has the fact's instances as its derivations.
+/// Each fact's atom has the fact's instances as its derivations, in the order of their rules.
 Lineage collect_lineage(Model& model, const Numbering& numbering, Context& context);
 
 }  // namespace maybelog::reason
