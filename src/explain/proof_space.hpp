@@ -1,0 +1,39 @@
+// What the search for one answer's proofs works on: the part of the lineage that the answer reaches, without
+// what is certain, and with a coin of its own for each assumption that a proof can rest on.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "explain/ground_rules.hpp"
+#include "lineage/id_map.hpp"
+#include "lineage/structure.hpp"
+
+namespace maybelog::explain {
+
+/// Coins of a proof space, in rising order.
+using Assumptions = std::vector<CoinId>;
+
+struct ProofSpace {
+  /// The atom that stands for the answer.
+  static constexpr AtomId goal{1};
+
+  ProofSpace(const GroundRules& rules, Literal answer, Budget& budget);
+
+  /// It has no negation, and no constant but `Literal::always()` alone in a derivation. Its coins have no
+  /// probabilities. The goals of a derivation are in the order in which they were written.
+  Lineage graph;
+  /// By coin: a coin of the model, or the negation of a coin or an atom.
+  std::vector<Literal> assumptions;
+  /// By derivation, counting through all atoms. That of `goal` has no literals.
+  std::vector<Instance> instances;
+  /// From the node of an atom of the model, or the code of an assumption, to its index here.
+  IdMap atoms;
+  IdMap coins;
+};
+
+/// By coin, a number that it shares with those that every proof uses together with it or not at all.
+/// It finds the coins in series: those of one derivation, and of the single steps that feed it alone.
+std::vector<std::uint32_t> find_bundles(const Lineage& graph);
+
+}  // namespace maybelog::explain
