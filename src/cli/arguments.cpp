@@ -14,14 +14,38 @@ namespace {
 constexpr std::uint64_t max_threads = 4096;
 constexpr std::uint64_t max_unsigned = std::numeric_limits<unsigned>::max();
 
-constexpr const char* description =
-    "Answers the queries of a probabilistic Datalog program, each with its exact probability.\n";
+struct Help {
+  const char* name;
+  const char* description;
+  const char* examples;
+};
 
-constexpr const char* footer = R"(Examples:
+/// By `Command`.
+constexpr Help helps[] = {
+    {"maybelog", "Answers the queries of a probabilistic Datalog program, each with its exact probability.\n",
+     R"(Subcommands, each with its own --help:
+  maybelog explain [FILE...]  Show why an answer holds, or why not
+  maybelog export [FILE...]   Write the lineage or the model for other tools
+
+Examples:
   maybelog model.pl
   maybelog rules.pl --facts data/ --query 'path(a,X)' --format csv -o answers.csv
   maybelog rules.pl --facts 'p::edge(from,to)=links.csv' --epsilon 0.01 --timeout 60
-  echo '0.3::rain. 0.5::hose. wet :- rain; hose.' | maybelog - --query wet
+  echo '0.3::rain. 0.5::hose. wet :- rain; hose.' | maybelog - --query wet)"},
+    {"maybelog explain",
+     "Shows each answer's most probable proofs and the facts that it depends on most,\nor why it has no "
+     "proof.\n",
+     R"(Examples:
+  maybelog explain model.pl --only 'path(a,d)' --top 5
+  maybelog explain model.pl --format html -o why.html
+  maybelog explain model.pl --format dot | dot -Tsvg >why.svg)"},
+    {"maybelog export", "Writes the lineage or the model of the queries for other tools.\n",
+     R"(Examples:
+  maybelog export model.pl --as problog -o ground.pl
+  maybelog export model.pl --as cnf --only 'path(a,d)' -o path.cnf
+  maybelog export model.pl --as graph --collapse node | dot -Tsvg >graph.svg)"}};
+
+constexpr const char* statuses = R"(
 
 Exit status:
   0  every answer is as precise as was asked
@@ -151,6 +175,48 @@ void add_answer_options(CLI::App& app, Arguments& arguments) {
              });
 }
 
+void add_only_option(CLI::App& app, Arguments& arguments) {
+  app.add_option("--only", arguments.only, "One query, in place of the program's own")
+      ->type_name("ATOM")
+      ->group("Questions")
+      ->excludes("--query", "--all");
+}
+
+void add_explain_options(CLI::App& app, Arguments& arguments) {
+  add_only_option(app, arguments);
+  Group group(app, "Output");
+  group.value("--top", "K", "How many proofs to show for each answer (default: 3)",
+              [&](const OptionValue& value) { arguments.detail.top = value.whole_number(1, max_unsigned); });
+  group.value(
+      "--influences", "N", "How many of the facts that matter most (default: 10)",
+      [&](const OptionValue& value) { arguments.detail.influences = value.whole_number(0, max_unsigned); });
+  group.value("--format", "text|jsonl|dot|html", "How to show them (default: text)",
+              [&](const OptionValue& value) {
+                arguments.explanation_format =
+                    static_cast<Explanation::Format>(value.choice({"text", "jsonl", "dot", "html"}));
+              });
+}
+
+void add_export_options(CLI::App& app, Arguments& arguments) {
+  add_only_option(app, arguments);
+  Group(app, "Output")
+      .value(
+          "--as", "FORMAT",
+          "problog  the relevant ground program\n"
+          "dnf      the unfolded lineage, for PySDD\n"
+          "cnf      weighted DIMACS, for c2d, d4 and Ganak\n"
+          "graph    the trigger graph, for Graphviz",
+          [&](const OptionValue& value) {
+            arguments.export_format = static_cast<Export>(value.choice({"problog", "dnf", "cnf", "graph"}));
+          });
+}
+
+/// Only the first word can name a subcommand.
+Command command_of(int count, const char* const* words) {
+  const std::string_view first = count > 1 ? words[1] : "";
+  return first == "explain" ? Command::explain : first == "export" ? Command::export_as : Command::answer;
+}
+
 void refuse_unknown_options(const CLI::App& app) {
   std::vector<std::string> known;
   for (const CLI::Option* option : app.get_options()) {
@@ -169,18 +235,22 @@ bool is_empty(const Inputs& inputs) {
 }  // namespace
 
 Arguments parse_arguments(int count, const char* const* words) {
-  Arguments arguments;
-  CLI::App app(description, "maybelog");
-  app.footer(footer);
+  Arguments arguments{.command = command_of(count, words)};
+  const Help& help = helps[static_cast<std::size_t>(arguments.command)];
+  CLI::App app(help.description, help.name);
+  app.footer(std::string(help.examples) + statuses);
   app.allow_extras();
   app.get_formatter()->column_width(30);
   app.get_formatter()->label("Positionals", "Programs");
   app.set_help_flag("-h,--help", "Show this help");
   app.set_version_flag("--version", "maybelog " MAYBELOG_VERSION, "Show the version");
   add_shared_options(app, arguments);
-  add_answer_options(app, arguments);
+  if (arguments.command == Command::answer) add_answer_options(app, arguments);
+  if (arguments.command == Command::explain) add_explain_options(app, arguments);
+  if (arguments.command == Command::export_as) add_export_options(app, arguments);
   try {
-    app.parse(count, words);
+    const int skipped = arguments.command == Command::answer ? 0 : 1;
+    app.parse(count - skipped, words + skipped);
   } catch (const CLI::CallForHelp&) {
     return {.reply = app.help()};
   } catch (const CLI::CallForVersion&) {
@@ -190,6 +260,8 @@ Arguments parse_arguments(int count, const char* const* words) {
   }
   refuse_unknown_options(app);
   if (is_empty(arguments.inputs)) throw UsageError("name a program file, or - to read standard input");
+  if (arguments.command == Command::export_as && !arguments.export_format)
+    throw UsageError("say what to export, with --as problog, dnf, cnf or graph");
   return arguments;
 }
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "maybelog/answers.hpp"
+#include "maybelog/explanation.hpp"
 #include "maybelog/options.hpp"
 
 namespace maybelog::cli {
@@ -21,10 +22,17 @@ struct Inputs {
   Header header = Header::detect;
 };
 
+enum class Command { answer, explain, export_as };
+
 struct Arguments {
+  Command command = Command::answer;
   Inputs inputs;
   Options options;
   Format format = Format::text;
+  std::optional<std::string> only;  ///< A query in place of the program's own
+  Detail detail;
+  Explanation::Format explanation_format = Explanation::Format::text;
+  std::optional<Export> export_format;
   std::string output_path;  ///< Empty for standard output
   bool shows_statistics = false;
   /// The text to print instead of running: the help or the version.

@@ -19,10 +19,14 @@ double seconds_since(std::chrono::steady_clock::time_point start) {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
+const char* cause_of(Stop stop) {
+  return stop == Stop::timeout  ? "the time limit (--timeout)"
+         : stop == Stop::memory ? "the memory limit (--memory)"
+                                : "Ctrl-C";
+}
+
 std::string explain_stop(const Answers& answers) {
-  const char* cause = answers.stopped() == Stop::timeout  ? "the time limit (--timeout)"
-                      : answers.stopped() == Stop::memory ? "the memory limit (--memory)"
-                                                          : "Ctrl-C";
+  const char* cause = cause_of(answers.stopped());
   if (answers.complete()) {
     return fmt::format("note: {} stopped the run; every answer was found, but some have only bounds", cause);
   }
@@ -87,6 +91,14 @@ Status Invocation::conclude(const Answers& answers) const {
   if (arguments_.shows_statistics) show_statistics(answers.statistics());
   if (answers.stopped() == Stop::none) return Status::success;
   tell(explain_stop(answers));
+  return Status::stopped;
+}
+
+Status Invocation::conclude(const Explanation& explanation) const {
+  if (arguments_.shows_statistics) show_statistics(explanation.statistics);
+  if (explanation.stopped == Stop::none) return Status::success;
+  tell(fmt::format("note: {} stopped the run; answers, proofs and influences may be missing",
+                   cause_of(explanation.stopped)));
   return Status::stopped;
 }
 

@@ -25,13 +25,14 @@ class Invocation {
   void write(const std::function<void(std::ostream&)>& print);
   /// Explains a stop, and shows the statistics if they were asked for.
   Status conclude(const Answers& answers) const;
+  Status conclude(const Explanation& explanation) const;
+  void show_statistics(const Statistics& statistics) const;
 
  private:
   using Clock = std::chrono::steady_clock;
 
   void read_inputs();
   void show_notes();
-  void show_statistics(const Statistics& statistics) const;
 
   Clock::time_point start_ = Clock::now();
   Arguments arguments_;

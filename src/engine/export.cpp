@@ -1,0 +1,73 @@
+#include "engine/export.hpp"
+
+#include <fmt/core.h>
+
+#include "engine/run.hpp"
+#include "explain/trigger_nodes.hpp"
+#include "export/exports.hpp"
+#include "program/print.hpp"
+
+namespace maybelog {
+namespace {
+
+Options with_one_or_for_each_fact(Options options) {
+  options.collapse = Collapse::fact;
+  return options;
+}
+
+exports::Question question_of(const Problem& problem, const Symbols& symbols) {
+  exports::Question question;
+  for (const write::AnswerGroup& group : problem.table.groups) {
+    for (std::size_t row = 0; row < group.size; ++row) {
+      question.answers.push_back({{}, group.negated, problem.answers[group.first + row]});
+      print_atom(question.answers.back().atom, group.signature.name, group.arguments(row), symbols);
+    }
+  }
+  for (const Problem::Observation& observed : problem.observations) {
+    question.evidence.push_back({{}, !observed.is_true, problem.evidence[question.evidence.size()]});
+    print_atom(question.evidence.back().atom, observed.signature.name, observed.arguments, symbols);
+  }
+  return question;
+}
+
+void note_formulas(const exports::Question& question, Notes& notes) {
+  if (question.answers.empty()) notes.add("there are no answers, and so no formulas for them");
+  if (question.answers.size() > 1) {
+    notes.add(
+        fmt::format("there are {} answers, each with a formula of its own; a solver takes one at a time",
+                    question.answers.size()));
+  }
+  if (!question.evidence.empty())
+    notes.add("the last formula is that of the evidence: divide each answer's count by its count");
+}
+
+}  // namespace
+
+std::string export_text(Export format, const Inputs& inputs, const Options& options) try {
+  if (format == Export::graph) return exports::to_dot(grow_trigger_graph(inputs, options));
+  Run run(inputs, with_one_or_for_each_fact(options), format == Export::problog);
+  const Problem problem = run.reason_in_full();
+  Context& context = run.context();
+  const exports::Question question = question_of(problem, context.symbols);
+  const explain::Wording wording(run.model(), run.numbering(), context.symbols);
+  if (format == Export::problog) {
+    const explain::GroundRules rules(run.model(), run.numbering(), problem.lineage, context.budget);
+    return exports::to_problog(rules, question, wording, context.budget);
+  }
+  const auto form = format == Export::dnf ? exports::NormalForm::dnf : exports::NormalForm::cnf;
+  std::string text = exports::to_dimacs(form, problem.lineage, question, wording, context.budget);
+  note_formulas(question, context.notes);
+  return text;
+} catch (const Stopped& stopped) {
+  throw LimitError(stopped.reason);
+}
+
+TriggerGraph grow_trigger_graph(const Inputs& inputs, const Options& options) try {
+  Run run(inputs, with_one_or_for_each_fact(options), true);
+  run.reason_in_full();
+  return explain::list_trigger_nodes(run.model(), run.numbering(), options, run.context());
+} catch (const Stopped& stopped) {
+  throw LimitError(stopped.reason);
+}
+
+}  // namespace maybelog
