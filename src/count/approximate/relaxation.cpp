@@ -1,32 +1,18 @@
-// Both bounds replace the inputs by independent ones and then evaluate as if nothing were shared.
-//
-// Above: events that grow with independent inputs are positively correlated (Harris), so terms that share
-// inputs cover less together than independent ones would. On a cycle, the true probabilities are at most what
-// the equations make of them, so iterating down from 1 stays above them.
-//
-// Below: a node with several users is rationed. If one user needs it along with an independent event of
-// probability q, the other users see it with its probability given that this use failed, as if independent of
-// that use. That is the worse of the two cases for them, so the formula can only lose.
+// The lower bound evaluates the formula as if nothing were shared, but rations each node that has several
+// users. If one needs it along with an independent event, the later ones see it with its probability given
+// that this use failed, as if independent of that use. That is the worse of the two cases for them, so the
+// formula only loses.
 #include "count/approximate/relaxation.hpp"
 
 #include <algorithm>
-#include <cstdlib>
 
 namespace maybelog::count {
 namespace {
 
 /// Keeps an open input from looking decided.
 constexpr double almost_one = 1 - 0x1p-53;
-/// Iteration on a cycle ends once no bound falls by this fraction, or after so many passes.
-constexpr double settled_fraction = 1e-3;
-constexpr int most_passes = 12;
 /// Keeps a term that is taken for certain from hiding the influence of all the others.
 constexpr double damping = 1 - 1e-6;
-
-/// Of independent events, without losing small probabilities.
-double either_of(double first, double second) {
-  return std::min(1.0, first + second * (1 - first));
-}
 
 }  // namespace
 
@@ -34,7 +20,7 @@ Relaxation::Relaxation(const Formula& formula, Work& work)
     : formula_(formula),
       work_(work),
       proofs_(formula),
-      overlaps_(formula),
+      upper_bound_(formula, work),
       yes_(formula.input_count()),
       no_(formula.input_count()),
       upper_(formula.node_count()),
@@ -48,8 +34,7 @@ Bracket Relaxation::bracket(std::span<const Decision> decisions) {
   if (const double likelihood = proofs_.likelihoods()[root]; likelihood == 0 || likelihood == 1) {
     return {likelihood, likelihood};
   }
-  overlaps_.find(proofs_.likelihoods());
-  bound_above();
+  upper_bound_.evaluate(upper_, proofs_.likelihoods());
   bound_below();
   const Node input = choose_input();
   return {lower_[root], upper_[root], input, yes_[input], no_[input]};
@@ -87,33 +72,6 @@ void Relaxation::condition(const Formula::Variable& variable) {
     if (yes_[input] > 0) likeliest = input;
   }
   lower_[likeliest] = yes_[likeliest];
-}
-
-void Relaxation::bound_above() {
-  for (const Formula::Block& block : formula_.blocks) {
-    for (Node gate = block.first; gate < block.end; ++gate)
-      upper_[gate] = proofs_.likelihoods()[gate] > 0 ? 1 : 0;
-    for (int pass = 0; pass < most_passes; ++pass) {
-      bool is_settled = true;
-      for (Node gate = block.first; gate < block.end; ++gate) {
-        const double bound = upper_bound_of(gate);
-        is_settled &= bound >= upper_[gate] * (1 - settled_fraction);
-        upper_[gate] = bound;
-      }
-      if (!block.is_cyclic || is_settled) break;
-      work_.spend((formula_.first_term(block.end) - formula_.first_term(block.first)) / 2);
-    }
-  }
-}
-
-double Relaxation::upper_bound_of(Node gate) {
-  const double likelihood = proofs_.likelihoods()[gate];
-  if (likelihood == 0 || likelihood == 1 || formula_.is_negation[gate] != 0) return upper_[gate];
-  double bound = 0;
-  for (Term term = formula_.first_term(gate); term < formula_.end_term(gate); ++term) {
-    bound = either_of(bound, overlaps_.bound(term, upper_));
-  }
-  return bound;
 }
 
 void Relaxation::bound_below() {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "count/approximate/best_proofs.hpp"
-#include "count/approximate/overlaps.hpp"
+#include "count/approximate/upper_bound.hpp"
 
 namespace maybelog::count {
 
@@ -36,8 +36,6 @@ class Relaxation {
 
   void condition(std::span<const Decision> decisions);
   void condition(const Formula::Variable& variable);
-  void bound_above();
-  double upper_bound_of(Node gate);
   void bound_below();
   void add_influence(std::span<const double> values);
   Node choose_input();
@@ -45,7 +43,7 @@ class Relaxation {
   const Formula& formula_;
   Work& work_;
   BestProofs proofs_;
-  Overlaps overlaps_;
+  UpperBound upper_bound_;
 
   enum class Status : std::uint8_t { open, holds, fails };
   std::vector<Status> statuses_;  ///< By input, as are the next three
