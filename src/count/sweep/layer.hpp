@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cstdint>
 
@@ -21,17 +22,21 @@ class Layer {
   const State& operator[](std::uint32_t number) const { return states_[number]; }
 
   /// The number of the state, which is added if it is new.
-  std::uint32_t number_of(const State& state) {
-    std::uint32_t slot = state.hash() & mask_;
-    for (; slots_[slot] != none; slot = (slot + 1) & mask_) {
-      if (states_[slots_[slot]] == state) return slots_[slot];
+  std::uint32_t number_of(const State& state) { return find_or_add(state, state.hash()); }
+
+  /// The same, but `number` may be set as late as `flush`. Look-ups in a batch wait for memory together.
+  void request(const State& state, std::uint32_t* number) {
+    const std::uint32_t hash = state.hash();
+    __builtin_prefetch(&slots_[hash & mask_]);
+    requests_[request_count_++] = {state, number, hash};
+    if (request_count_ == requests_.size()) flush();
+  }
+  void flush() {
+    const std::span<const Request> requests(requests_.data(), std::exchange(request_count_, 0));
+    for (const Request& request : requests) {
+      __builtin_prefetch(states_.data() + std::min(slots_[request.hash & mask_], size()));
     }
-    slots_[slot] = size();
-    states_.push_back(state);
-    if (size() > mask_ / 2) [[unlikely]] {
-      rehash(size());
-    }
-    return size() - 1;
+    for (const Request& request : requests) *request.number = find_or_add(request.state, request.hash);
   }
 
   void clear(std::size_t expected_size) {
@@ -43,7 +48,26 @@ class Layer {
   /// Slots are small beside states, and a probe that meets another state costs a cache miss.
   static constexpr std::size_t slots_per_state = 4;
 
-  void rehash(std::size_t state_count) {
+  struct Request {
+    State state;
+    std::uint32_t* number;
+    std::uint32_t hash;
+  };
+
+  std::uint32_t find_or_add(const State& state, std::uint32_t hash) {
+    std::uint32_t slot = hash & mask_;
+    for (; slots_[slot] != none; slot = (slot + 1) & mask_) {
+      if (states_[slots_[slot]] == state) return slots_[slot];
+    }
+    slots_[slot] = size();
+    states_.push_back(state);
+    if (size() > mask_ / 2) [[unlikely]] {
+      rehash(size());
+    }
+    return size() - 1;
+  }
+
+  [[gnu::noinline]] void rehash(std::size_t state_count) {
     const std::size_t slot_count = std::bit_ceil(slots_per_state * state_count + 16);
     if (slot_count > slots_.size()) {
       if (slot_count > none / 2) throw Stopped(Stop::memory);
@@ -63,6 +87,8 @@ class Layer {
   FlatArray<State> states_;
   FlatArray<std::uint32_t> slots_;
   std::uint32_t mask_ = 0;
+  std::array<Request, 32> requests_{};
+  std::size_t request_count_ = 0;
 };
 
 }  // namespace maybelog::count

@@ -87,11 +87,17 @@ class Roles {
 
 class NetworkBuilder {
  public:
-  NetworkBuilder(const Piece& piece, const Roles& roles) : piece_(piece), roles_(roles) {}
+  NetworkBuilder(const Piece& piece, const Roles& roles, std::span<const std::uint32_t> uses)
+      : piece_(piece), roles_(roles), uses_(uses) {}
 
   void add_target(std::size_t root) {
     const Literal literal = piece_.roots[root];
-    network_.targets.push_back({root, node_for(literal.positive()), literal.is_negated()});
+    const std::optional<Derivation> body = as_guarded_node(literal.positive());
+    if (!body) return network_.targets.push_back({root, node_for(literal.positive()), literal.is_negated()});
+    const Literal guard = body->front().is_coin() ? body->front() : body->back();
+    const Chance& chance = piece_.chance(guard.coin());
+    network_.targets.push_back({root, node_for(*roles_.tail_of(*body)), literal.is_negated(),
+                                guard.is_negated() ? !chance : chance});
   }
 
   void add_evidence(Literal literal) {
@@ -117,6 +123,20 @@ class NetworkBuilder {
   }
 
  private:
+  /// The atom's derivation, if it has just one, of an atom and a coin that nothing else uses. Such a root
+  /// needs no node of its own.
+  std::optional<Derivation> as_guarded_node(Literal atom) const {
+    if (!is_conjunction(piece_.lineage, atom)) return std::nullopt;
+    const Derivation body = piece_.lineage.literals_of(atom.atom());
+    const auto is_own_coin = [&](Literal literal) {
+      return literal.is_coin() && uses_[node_of(literal)] == 1 &&
+             piece_.lineage.choice(literal.coin()) == ChoiceId::none;
+    };
+    const bool fits = uses_[node_of(atom)] == 1 && body.size() == 2 && roles_.tail_of(body) != nullptr &&
+                      std::ranges::any_of(body, is_own_coin);
+    return fits ? std::optional(body) : std::nullopt;
+  }
+
   Network::Node node_for(Literal literal) {
     std::uint32_t& node = nodes_[literal.code()];
     if (node != IdMap::none) return node;
@@ -142,6 +162,7 @@ class NetworkBuilder {
 
   const Piece& piece_;
   const Roles& roles_;
+  std::span<const std::uint32_t> uses_;
   Network network_;
   IdMap nodes_;  ///< By literal
   std::vector<AtomId> pending_;
@@ -177,11 +198,12 @@ std::vector<Network> find_networks(Attempt& attempt) {
   const std::vector<Literal> evidence = observations(piece);
   if (!std::ranges::all_of(evidence, [&](Literal literal) { return roles.is_network(literal); })) return {};
 
+  const std::vector<std::uint32_t> uses = count_uses(piece);
   std::vector<Network> networks;
   const Graph groups = group_roots(attempt, roles);
   for (std::uint32_t group = 0; group < groups.size(); ++group) {
     if (groups.targets(group).empty()) continue;
-    NetworkBuilder builder(piece, roles);
+    NetworkBuilder builder(piece, roles, uses);
     for (const std::uint32_t root : groups.targets(group)) builder.add_target(root);
     for (const Literal literal : evidence) builder.add_evidence(literal);
     if (std::optional<Network> network = std::move(builder).finish(attempt.work)) {

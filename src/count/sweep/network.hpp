@@ -28,10 +28,18 @@ struct Network {
     std::vector<Edge> edges;
     std::vector<Outcome> outcomes;
   };
+  /// The root holds, or if it is negated fails, when the node holds and so does an independent guard.
   struct Target {
+    /// The root's chances along with the evidence, from those of the node.
+    Chance from_node(const Chance& of_node) const {
+      const Chance joint = both(of_node, guard);
+      return negated ? !joint : joint;
+    }
+
     std::size_t root;
     Node node;
     bool negated;
+    Chance guard = Chance::always();
   };
 
   bool has_evidence() const { return !required.empty() || !forbidden.empty(); }

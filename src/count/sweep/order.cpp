@@ -18,15 +18,25 @@ namespace {
 using Node = Network::Node;
 using NodeOrder = std::vector<Node>;
 
-/// Each row or column on the frontier multiplies the states by about this: less on grids, more on dense
-/// directed networks.
-constexpr double growth = 1.8;
+/// Each row or column on the frontier multiplies the states by about this. Two-way links leave only
+/// partitions.
+constexpr double two_way_growth = 1.55;
+constexpr double one_way_growth = 2;
 /// The search may take one part in so many of the sweep's work.
 constexpr double search_share = 6;
 /// Local search does not bring a frontier wider than this down to what a state can hold.
 constexpr int hopeless_frontier = 2 * State::size;
 /// Local search accepts an order that is dearer by at most this factor, to get out of shallow minima.
 constexpr double tolerance = 1.15;
+
+double growth_of(const Network& network) {
+  const auto two_way = std::ranges::count_if(network.clusters, [](const Network::Cluster& cluster) {
+    return cluster.outcomes.size() == 2 && cluster.edges.size() == 2 &&
+           cluster.edges[0].head == cluster.edges[1].tail;
+  });
+  const double share = static_cast<double>(two_way) / static_cast<double>(network.clusters.size());
+  return share * two_way_growth + (1 - share) * one_way_growth;
+}
 
 /// From each cluster to its nodes.
 Graph nodes_of_clusters(const Network& network) {
@@ -117,6 +127,7 @@ class Pricer {
  public:
   Pricer(const Network& network, const Graph& clusters)
       : network_(network), clusters_(clusters), turns_(network.node_count), lives_(network.node_count) {
+    const double growth = growth_of(network);
     double states = 1;
     for (double& entry : states_by_width_) entry = std::exchange(states, states * growth);
   }
@@ -216,7 +227,7 @@ void move_a_node(NodeOrder& order, const Graph& neighbours, Random& random) {
 
 }  // namespace
 
-std::vector<std::uint32_t> choose_order(const Network& network, Work& work) {
+Order choose_order(const Network& network, std::uint64_t allowance, Work& work) {
   const Graph clusters = nodes_of_clusters(network);
   const Graph neighbours = neighbours_in(clusters, network.node_count);
   const std::uint64_t pricing_work = (clusters.size() + network.node_count) / 2 + 1;
@@ -224,7 +235,7 @@ std::vector<std::uint32_t> choose_order(const Network& network, Work& work) {
   Random random(0);
   PricedOrder best;
 
-  const auto allowed = static_cast<double>(work.left());
+  const auto allowed = static_cast<double>(allowance);
   const std::uint64_t start = work.spent();
   const auto has_used = [&](double part) {
     return static_cast<double>(work.spent() - start) * search_share > part * std::min(allowed, best.price);
@@ -256,7 +267,7 @@ std::vector<std::uint32_t> choose_order(const Network& network, Work& work) {
     const double found = price(changed);
     if (found <= std::max(current.price, tolerance * best.price)) current = {changed, found};
   }
-  return pricer.cluster_order(best.nodes);
+  return {pricer.cluster_order(best.nodes), best.price};
 }
 
 }  // namespace maybelog::count

@@ -9,8 +9,12 @@
 
 namespace maybelog::count {
 
-/// Positions in `network.clusters`, or nothing if every order found is far too wide. The search takes a
-/// small share of the work that is left, or of what the sweep will need.
-std::vector<std::uint32_t> choose_order(const Network& network, Work& work);
+struct Order {
+  std::vector<std::uint32_t> clusters;  ///< Empty if every order found is far too wide
+  double price = 0;                     ///< The work of the sweep, often within a factor of 5
+};
+
+/// The search takes a small share of the order's price, or of `allowance` if that is less.
+Order choose_order(const Network& network, std::uint64_t allowance, Work& work);
 
 }  // namespace maybelog::count

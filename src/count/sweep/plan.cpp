@@ -1,5 +1,6 @@
 #include "count/sweep/plan.hpp"
 
+#include <algorithm>
 #include <bit>
 
 namespace maybelog::count {
@@ -26,6 +27,8 @@ class Planner {
   }
 
   std::optional<Step> plan(const Network::Cluster& cluster) {
+    const Columns old_rows = free_rows_;
+    const Columns old_columns = free_columns_;
     Step step;
     for (const Network::Edge edge : cluster.edges) {
       if (!seat(edge.head, step) || !seat(edge.tail, step)) return std::nullopt;
@@ -42,6 +45,8 @@ class Planner {
     for (unsigned row = 0; row < State::size; ++row) {
       if ((free_rows_ >> row & 1) == 0) step.kept.set_row(row, ~free_columns_);
     }
+    step.keeps_states = step.arrivals == State() && free_rows_ == old_rows && free_columns_ == old_columns &&
+                        std::ranges::count(cluster.outcomes, 0, &Network::Outcome::open_edges) > 0;
     step.required = required_;
     step.forbidden = forbidden_;
     step.source_is_done = source_edges_ == 0;

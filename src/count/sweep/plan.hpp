@@ -34,6 +34,8 @@ struct Step {
   State::Columns required = 0;   ///< The columns of the required nodes met so far. They stay to the end.
   State::Columns forbidden = 0;  ///< The one column of all forbidden nodes
   bool source_is_done = false;   ///< No later edge starts at the source.
+  /// No node comes or goes, and some outcome opens no edge: each state is one of the next layer too.
+  bool keeps_states = false;
 };
 
 /// Nothing if the frontier outgrows a state.

@@ -17,7 +17,9 @@ namespace {
 using Columns = State::Columns;
 
 /// A transition is a few vector instructions and a look-up in a table that often outgrows the cache.
-constexpr std::uint64_t transition_work = 2;
+constexpr std::uint64_t transition_work = 1;
+/// An order is not tried if its price is this many times the work that is left.
+constexpr double price_error = 4;
 /// If no order that fits a state is found with so much work allowed, more is unlikely to find one.
 constexpr std::uint64_t thorough_search = 100'000'000;
 
@@ -52,7 +54,7 @@ class Sweep {
       for (const Step::Departure& departure : step.departures)
         record.spawns.push_back(spawn(step, departure));
       targets_ahead_ -= step.departures.size();
-      record.successors = advance_tracking(step);
+      record.successors = advance(tracking_, step);
       if (targets_ahead_ > 0) advance_plain(step);
     }
     sum_backwards(answers);
@@ -78,55 +80,66 @@ class Sweep {
     return (holding & State::target) != 0 ? State(State::target) : keep_only(state, State::target);
   }
 
-  /// The number in `next_` of the state after one outcome, or `Layer::none` if it contradicts the evidence.
-  std::uint32_t successor(const State& before, const Step& step, const Step::Outcome& outcome,
-                          bool is_tracking) {
-    const State state = reduce(add_edges(before, outcome) & step.kept, step);
-    if (has_evidence_) {
-      const bool is_possible =
-          (state.holding() & step.forbidden) == 0 && (state.used_columns() & step.required) == step.required;
-      return is_possible ? next_.number_of(state) : Layer::none;
-    }
+  /// The state after one outcome of a step.
+  State successor(const State& before, const Step& step, const Step::Outcome& outcome,
+                  bool is_tracking) const {
+    const State state = reduce(add_edges(before | step.arrivals, outcome) & step.kept, step);
     const bool is_lost = (step.source_is_done && state.holding() == 0) ||
                          (is_tracking && (state.used_columns() & State::target) == 0);
-    return next_.number_of(is_lost ? State() : state);
+    return is_lost && !has_evidence_ ? State() : state;
+  }
+
+  static bool contradicts_evidence(const State& state, const Step& step) {
+    return (state.holding() & step.forbidden) != 0 || (state.used_columns() & step.required) != step.required;
+  }
+
+  /// Replaces the layer by the next. Returns the number there of each state's successor under each outcome.
+  FlatArray<std::uint32_t> advance(Layer& layer, const Step& step) {
+    const bool is_tracking = &layer == &tracking_;
+    const std::uint32_t size = layer.size();
+    Layer& next = step.keeps_states ? layer : spare_;
+    if (!step.keeps_states) next.clear(size);
+    work_.budget().check_room(size * step.outcomes.size() * sizeof(std::uint32_t));
+    FlatArray<std::uint32_t> successors;
+    std::uint32_t* after = successors.extend(size * step.outcomes.size());
+    for (std::uint32_t number = 0; number < size; ++number) {
+      work_.spend(transition_work * step.outcomes.size());
+      const State before = layer[number];
+      for (const Step::Outcome& outcome : step.outcomes) {
+        const State state = successor(before, step, outcome, is_tracking);
+        if (has_evidence_ && contradicts_evidence(state, step)) {
+          *after++ = Layer::none;
+        } else if (step.keeps_states && state == before) {
+          *after++ = number;
+        } else {
+          next.request(state, after++);
+        }
+      }
+    }
+    next.flush();
+    if (!step.keeps_states) std::swap(layer, spare_);
+    return successors;
   }
 
   void advance_plain(const Step& step) {
-    next_.clear(plain_.size());
-    next_weights_.clear();
-    for (std::uint32_t number = 0; number < plain_.size(); ++number) {
-      work_.spend(transition_work * step.outcomes.size());
-      const State before = plain_[number] | step.arrivals;
+    const FlatArray<std::uint32_t> successors = advance(plain_, step);
+    std::swap(weights_, old_weights_);
+    weights_.clear();
+    weights_.resize(plain_.size(), Number());
+    const std::uint32_t* after = successors.begin();
+    for (const Number weight : old_weights_) {
       for (const Step::Outcome& outcome : step.outcomes) {
-        const std::uint32_t after = successor(before, step, outcome, false);
-        if (after == Layer::none) continue;
-        if (after == next_weights_.size()) next_weights_.push_back(Number());
-        next_weights_[after] += weights_[number] * outcome.weight;
+        if (*after != Layer::none) weights_[*after] += weight * outcome.weight;
+        ++after;
       }
     }
-    std::swap(plain_, next_);
-    std::swap(weights_, next_weights_);
-  }
-
-  FlatArray<std::uint32_t> advance_tracking(const Step& step) {
-    next_.clear(tracking_.size());
-    FlatArray<std::uint32_t> successors;
-    std::uint32_t* after = successors.extend(tracking_.size() * step.outcomes.size());
-    for (std::uint32_t number = 0; number < tracking_.size(); ++number) {
-      work_.spend(transition_work * step.outcomes.size());
-      const State before = tracking_[number] | step.arrivals;
-      for (const Step::Outcome& outcome : step.outcomes) *after++ = successor(before, step, outcome, true);
-    }
-    std::swap(tracking_, next_);
-    return successors;
   }
 
   FlatArray<Spawn> spawn(const Step& step, const Step::Departure& departure) {
     FlatArray<Spawn> spawns;
     FlatArray<std::uint32_t> positions(tracking_.size() + plain_.size(), Layer::none);
     for (std::uint32_t number = 0; number < plain_.size(); ++number) {
-      work_.spend(transition_work);
+      work_.spend(2 * transition_work);
       const State plain = plain_[number] | step.arrivals;
       const State tracking = plain | (plain.rows_with(departure.column) & State::target);
       const std::uint32_t state = tracking_.number_of(reduce(tracking, step));
@@ -179,31 +192,31 @@ class Sweep {
 
   Layer plain_{work_.budget()};
   Layer tracking_{work_.budget()};
-  Layer next_{work_.budget()};
+  Layer spare_{work_.budget()};
   FlatArray<Number> weights_;  ///< By plain state
-  FlatArray<Number> next_weights_;
+  FlatArray<Number> old_weights_;
   std::vector<Record> records_;  ///< By step
 };
 
 }  // namespace
 
 void sweep(Attempt& attempt) {
-  bool may_fit_later = false;
-  for (const Network& network : find_networks(attempt)) {
-    const std::vector<std::uint32_t> order = choose_order(network, attempt.work);
-    if (order.empty()) continue;
-    const std::optional<std::vector<Step>> steps = plan_steps(network, order);
-    if (!steps) {
-      may_fit_later |= attempt.work.allowed() < thorough_search;
+  std::uint64_t wanted = Work::unlimited;
+  const std::vector<Network> networks = find_networks(attempt);
+  for (const Network& network : networks) {
+    const Order order = choose_order(network, attempt.work.allowed() / networks.size(), attempt.work);
+    if (order.clusters.empty()) continue;
+    const std::optional<std::vector<Step>> steps = plan_steps(network, order.clusters);
+    if (!steps || order.price > price_error * static_cast<double>(attempt.work.left())) {
+      if (steps || attempt.work.allowed() < thorough_search) wanted = attempt.work.allowed() + 1;
       continue;
     }
     const std::vector<Chance> answers = Sweep(network, *steps, attempt.work).run();
     for (std::size_t index = 0; index < answers.size(); ++index) {
-      const Network::Target& target = network.targets[index];
-      attempt.settle(target.root, target.negated ? !answers[index] : answers[index]);
+      attempt.settle(network.targets[index].root, network.targets[index].from_node(answers[index]));
     }
   }
-  if (!may_fit_later) attempt.decline();
+  attempt.postpone(wanted);
 }
 
 }  // namespace maybelog::count
