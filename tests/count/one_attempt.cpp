@@ -67,8 +67,11 @@ Example small_network(std::uint32_t seed) {
   }
   for (std::uint32_t node = 0; node < size; ++node)
     example.answers.push_back(maybe_negated(example.atom(bodies[node])));
+  const auto any_node = [&] { return maybe_negated(reached(random.below(size))); };
+  example.answers.push_back(maybe_negated(example.atom({{any_node(), any_node(), coin()}})));
+  example.answers.push_back(maybe_negated(example.atom({{reached(0), maybe_negated(coin())}})));
   for (std::uint32_t more = random.below(2) * random.below(4); more > 0; --more) {
-    example.evidence.push_back(maybe_negated(reached(random.below(size))));
+    example.evidence.push_back(any_node());
   }
   return example;
 }

@@ -12,8 +12,9 @@ namespace maybelog::count {
 std::vector<Probability> attempt_once(void (*method)(Attempt&), const Example& example,
                                       const Settings& settings, std::uint64_t work = Work::unlimited);
 
-/// Reachability among a few nodes, each of which is an answer. The seed also decides whether there are
-/// two-way links, nodes that fail, choices between edges, and evidence. The evidence may be impossible.
+/// Reachability among a few nodes, with an answer for each and two for conjunctions. The seed also decides
+/// whether there are two-way links, nodes that fail, choices between edges, and evidence. The evidence may be
+/// impossible.
 Example small_network(std::uint32_t seed);
 
 /// Two-way links that are open with one probability. The answer is that opposite corners are connected.

@@ -56,6 +56,12 @@ TEST(Sweep, ConditionsOnEvidenceBelowTheRangeOfADouble) {
   EXPECT_NEAR(attempt_once(sweep, example, {})[0].value, 0.25, 1e-12);
 }
 
+TEST(Sweep, TakesARootThatNeedsSeveralNodes) {
+  Example example = grid(3, 3, 0.5);
+  example.answers = {example.atom({{Literal(AtomId{3}), Literal(AtomId{7}), !Literal(AtomId{5})}})};
+  EXPECT_EQ(check_sweep(example, by_diagrams(example).value()), 1);
+}
+
 TEST(Sweep, TakesWorkLinearInTheLength) {
   constexpr std::uint32_t length = 1000;
   EXPECT_EQ(attempt_once(sweep, grid(3, length, 0.9), {}, 3000 * length)[0].kind, Kind::exact);

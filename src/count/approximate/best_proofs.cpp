@@ -16,8 +16,9 @@ constexpr double undecided_negation = 0.5;
 
 }  // namespace
 
-BestProofs::BestProofs(const Formula& formula)
+BestProofs::BestProofs(const Formula& formula, Work& work)
     : formula_(formula),
+      work_(work),
       cycle_of_(formula.node_count()),
       likelihoods_(formula.node_count()),
       term_likelihoods_(formula.term_count()),
@@ -43,6 +44,7 @@ void BestProofs::find(std::span<const double> probabilities) {
 }
 
 double BestProofs::likelihood_of(Term term) const {
+  work_.spend(1);
   double product = 1;
   for (const Node factor : formula_.factors(term)) {
     if (likelihoods_[factor] == 0) return 0;
@@ -95,6 +97,7 @@ void BestProofs::find_relevance() {
     queue_.pop();
     if (relevance < relevance_[gate]) continue;
     for (Term term = formula_.first_term(gate); term < formula_.end_term(gate); ++term) {
+      work_.spend(1);
       for (const Node factor : formula_.factors(term)) {
         if (factor < formula_.input_count() || !is_open(factor)) continue;
         const double through =
@@ -138,6 +141,7 @@ void BestProofs::order_terms() {
     if (position < formula_.factors(term).size()) {
       push_terms(formula_.factors(term)[position]);
     } else {
+      work_.spend(1);
       schedule_.push_back(term);
       stack_.pop_back();
     }

@@ -12,7 +12,7 @@ namespace maybelog::count {
 
 class BestProofs {
  public:
-  explicit BestProofs(const Formula& formula);
+  BestProofs(const Formula& formula, Work& work);
 
   /// `probabilities` is by input, and is 0 or 1 just for those that are decided.
   void find(std::span<const double> probabilities);
@@ -37,6 +37,7 @@ class BestProofs {
   void order_terms();
 
   const Formula& formula_;
+  Work& work_;
   std::vector<std::uint32_t> cycle_of_;  ///< By node: 0, or a number for its cyclic block
   std::vector<double> likelihoods_;
   std::vector<double> term_likelihoods_;

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "base/flat_array.hpp"
 #include "count/approximate/relaxation.hpp"
 
 namespace maybelog::count {
@@ -98,7 +99,7 @@ class Search {
 
   Formula formula_;
   Relaxation relaxation_;
-  std::vector<Box> boxes_;
+  FlatArray<Box> boxes_;
   std::vector<std::pair<double, std::uint32_t>> queue_;  ///< A heap of the boxes not yet split, by their gaps
   std::vector<Decision> decisions_;
   Interval sum_{0, 0};

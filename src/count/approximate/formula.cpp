@@ -12,6 +12,8 @@ using Node = Formula::Node;
 
 /// The work of drafting and renumbering, for each factor.
 constexpr std::uint64_t factor_work = 10;
+/// About what a draft takes, and later the formula with the tables of a method.
+constexpr std::size_t bytes_per_literal = 80;
 
 std::vector<bool> atoms_on_cycles(const Lineage& lineage) {
   const Components components = strong_components(atom_graph(lineage));
@@ -175,7 +177,8 @@ class Arranger {
     }
   }
 
-  void add_terms() {
+  void add_terms(Budget& budget) {
+    Pacer pacer(budget);
     std::vector<std::pair<Node, Formula::Term>> uses;
     std::vector<Node> factors;
     for (const Node drafted : order_) {
@@ -188,6 +191,7 @@ class Arranger {
           formula_.term_factors.add_edge(numbers_[factor]);
           uses.emplace_back(numbers_[factor], formula_.term_count());
         }
+        pacer.step();
         formula_.term_factors.end_vertex();
         formula_.heads.push_back(numbers_[drafted]);
       }
@@ -249,14 +253,16 @@ class Arranger {
 
 Formula::Formula(const Piece& piece, std::span<const std::vector<Literal>> conjunctions, Work& work) {
   work.spend(piece.size());
+  work.budget().check_room(piece.size() * bytes_per_literal);
   Draft draft(piece, work);
   for (const std::vector<Literal>& literals : conjunctions) roots.push_back(draft.add_conjunction(literals));
   draft.finish();
 
   Arranger arranger(draft, *this);
   arranger.add_inputs(piece);
+  work.budget().check();
   arranger.add_gates();
-  arranger.add_terms();
+  arranger.add_terms(work.budget());
   for (Node& root : roots) root = arranger.number_of(root);
 }
 

@@ -19,7 +19,7 @@ constexpr double damping = 1 - 1e-6;
 Relaxation::Relaxation(const Formula& formula, Work& work)
     : formula_(formula),
       work_(work),
-      proofs_(formula),
+      proofs_(formula, work),
       upper_bound_(formula, work),
       yes_(formula.input_count()),
       no_(formula.input_count()),
@@ -27,7 +27,7 @@ Relaxation::Relaxation(const Formula& formula, Work& work)
       lower_(formula.node_count()) {}
 
 Bracket Relaxation::bracket(std::span<const Decision> decisions) {
-  work_.spend(2 * formula_.size + decisions.size());
+  work_.spend(formula_.size / 2 + decisions.size());
   condition(decisions);
   proofs_.find(yes_);
   const Node root = formula_.roots.front();
@@ -35,6 +35,7 @@ Bracket Relaxation::bracket(std::span<const Decision> decisions) {
     return {likelihood, likelihood};
   }
   upper_bound_.evaluate(upper_, proofs_.likelihoods());
+  work_.spend(formula_.size / 2);
   bound_below();
   const Node input = choose_input();
   return {lower_[root], upper_[root], input, yes_[input], no_[input]};

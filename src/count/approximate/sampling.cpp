@@ -22,6 +22,10 @@ constexpr double finest_rate = 1e-4;
 /// An answer is in two attempts a round at most, and allowances cannot quadruple for 32 rounds.
 constexpr double most_attempts = 64;
 constexpr std::uint64_t look_work = 200;
+constexpr std::uint64_t few_cases = 100;
+/// Early looks say little, so they forecast no further than this.
+constexpr double largest_growth = 1e4;
+constexpr double largest_request = 1e18;
 
 /// A root for each of the piece's, and a last one for the evidence.
 Formula formula_of(const Piece& piece, Work& work) {
@@ -47,12 +51,21 @@ class Sampler {
   }
 
   void run() {
+    const std::uint64_t preparation = attempt_.work.spent();
     std::uint64_t batches = 0;
-    for (double look = 1; !open_.empty(); ++look) {
+    for (int look = 1; !open_.empty(); ++look) {
       for (const std::uint64_t end = batches + batches / 2 + 1; batches < end; ++batches) draw_batch();
-      // These shares add up to 1.
+      // Over all looks, these shares add up to 1.
       const double risk = attempt_.settings.delta / most_attempts / (look * (look + 1));
-      std::erase_if(open_, [&](std::size_t root) { return try_to_close(root, risk); });
+      double least_growth = largest_growth;
+      for (const std::size_t root : open_) least_growth = std::min(least_growth, look_at(root, risk));
+      std::erase_if(open_, [&](std::size_t root) { return !attempt_.is_open(root); });
+
+      const double needed =
+          static_cast<double>(attempt_.work.spent() - preparation - looking_) * least_growth;
+      if (needed > static_cast<double>(attempt_.work.allowed())) {
+        return attempt_.postpone(static_cast<std::uint64_t>(std::min(needed, largest_request)));
+      }
     }
   }
 
@@ -68,21 +81,29 @@ class Sampler {
     }
   }
 
-  bool try_to_close(std::size_t root, double risk) {
+  /// Closes the root if it can. Returns about how many times as many worlds that would take.
+  double look_at(std::size_t root, double risk) {
     attempt_.work.spend(look_work);
+    looking_ += look_work;
     const Estimate rate = estimate_rate({hits_[root], trials_}, risk);
     const double scale = aims_at_root_ ? sampler_.mass() : 1;
     const Probability& known = attempt_.findings[root].probability;
     const double lower = std::max(known.lower, rate.lower * scale);
     const double upper = std::min(known.upper, rate.upper * scale);
-    const double width = upper - lower;
+    const double aim = width_to_reach(upper, scale);
+    if (upper - lower <= aim) {
+      attempt_.estimate(root, rate.value * scale, lower, upper);
+      return 1;
+    }
+    // A width falls with the root of the trials, or with the trials themselves while one side is nearly
+    // empty.
+    const double excess = (upper - lower) / aim;
+    return std::min(hits_[root], trials_ - hits_[root]) < few_cases ? excess : excess * excess;
+  }
 
-    const bool has_its_size =
-        width <= default_relative_width * upper || (is_alone_ && rate.upper - rate.lower <= finest_rate);
-    const double epsilon = attempt_.settings.epsilon;
-    const bool is_narrow = epsilon > 0 ? width <= epsilon : width <= default_width && has_its_size;
-    if (is_narrow) attempt_.estimate(root, rate.value * scale, lower, upper);
-    return is_narrow;
+  double width_to_reach(double upper, double scale) const {
+    if (attempt_.settings.epsilon > 0) return attempt_.settings.epsilon;
+    return std::clamp(default_relative_width * upper, is_alone_ ? finest_rate * scale : 0, default_width);
   }
 
   Attempt& attempt_;
@@ -92,6 +113,7 @@ class Sampler {
   ProofSampler sampler_;
   std::vector<std::uint64_t> hits_;  ///< By root
   std::uint64_t trials_ = 0;
+  std::uint64_t looking_ = 0;  ///< The work spent on looks
   std::vector<std::size_t> open_;
 };
 

@@ -9,6 +9,7 @@
 #include "base/budget.hpp"
 #include "base/flat_array.hpp"
 #include "count/sweep/state.hpp"
+#include "lineage/structure.hpp"
 
 namespace maybelog::count {
 
@@ -16,7 +17,7 @@ class Layer {
  public:
   static constexpr std::uint32_t none = ~std::uint32_t{0};
 
-  explicit Layer(const Budget& budget) : budget_(&budget) { clear(0); }
+  explicit Layer(Budget& budget) : budget_(&budget) { clear(0); }
 
   std::uint32_t size() const { return static_cast<std::uint32_t>(states_.size()); }
   const State& operator[](std::uint32_t number) const { return states_[number]; }
@@ -76,14 +77,16 @@ class Layer {
     mask_ = static_cast<std::uint32_t>(slot_count - 1);
     slots_.clear();
     slots_.resize(slot_count, none);
+    Pacer pacer(*budget_);
     for (std::uint32_t number = 0; number < size(); ++number) {
+      pacer.step();
       std::uint32_t slot = states_[number].hash() & mask_;
       while (slots_[slot] != none) slot = (slot + 1) & mask_;
       slots_[slot] = number;
     }
   }
 
-  const Budget* budget_;
+  Budget* budget_;
   FlatArray<State> states_;
   FlatArray<std::uint32_t> slots_;
   std::uint32_t mask_ = 0;

@@ -6,6 +6,7 @@
 #include "base/components.hpp"
 #include "count/sweep/clusters.hpp"
 #include "count/sweep/node_guards.hpp"
+#include "count/sweep/state.hpp"
 #include "lineage/disjoint_sets.hpp"
 #include "lineage/id_map.hpp"
 #include "lineage/structure.hpp"
@@ -90,8 +91,7 @@ class NetworkBuilder {
   NetworkBuilder(const Piece& piece, const Roles& roles, std::span<const std::uint32_t> uses)
       : piece_(piece), roles_(roles), uses_(uses) {}
 
-  void add_target(std::size_t root) {
-    const Literal literal = piece_.roots[root];
+  void add_target(std::size_t root, Literal literal) {
     const std::optional<Derivation> body = as_guarded_node(literal.positive());
     if (!body) return network_.targets.push_back({root, node_for(literal.positive()), literal.is_negated()});
     const Literal guard = body->front().is_coin() ? body->front() : body->back();
@@ -100,15 +100,14 @@ class NetworkBuilder {
                                 guard.is_negated() ? !chance : chance});
   }
 
-  void add_evidence(Literal literal) {
-    if (is_positive_atom(literal)) {
-      network_.required.push_back(node_for(literal));
-    } else {
-      network_.forbidden.push_back(node_for(!literal));
+  std::optional<Network> finish(std::span<const Literal> evidence, Work& work) && {
+    for (const Literal literal : evidence) {
+      if (is_positive_atom(literal)) {
+        network_.required.push_back(node_for(literal));
+      } else {
+        network_.forbidden.push_back(node_for(!literal));
+      }
     }
-  }
-
-  std::optional<Network> finish(Work& work) && {
     while (!pending_.empty()) {
       const AtomId atom = pending_.back();
       pending_.pop_back();
@@ -169,48 +168,79 @@ class NetworkBuilder {
   std::vector<GuardedEdge> edges_;
 };
 
-/// The literals whose conjunction is the evidence.
-std::vector<Literal> observations(const Piece& piece) {
-  if (piece.given == Literal::always()) return {};
-  if (!is_conjunction(piece.lineage, piece.given)) return {piece.given};
-  const std::span<const Literal> literals = piece.lineage.literals_of(piece.given.atom());
+/// The literals whose conjunction this one is.
+std::vector<Literal> conjuncts(const Lineage& lineage, Literal literal) {
+  if (literal == Literal::always()) return {};
+  if (!is_conjunction(lineage, literal)) return {literal};
+  const std::span<const Literal> literals = lineage.literals_of(literal.atom());
   return {literals.begin(), literals.end()};
 }
 
-/// The open roots that rest on networks, grouped by the network.
-Graph group_roots(const Attempt& attempt, const Roles& roles) {
-  DisjointSets parts = roles.connected_parts();
-  std::vector<std::pair<std::uint32_t, std::uint32_t>> members;
-  for (std::uint32_t root = 0; root < attempt.piece.roots.size(); ++root) {
-    const Literal literal = attempt.piece.roots[root];
-    if (!attempt.is_open(root) || !roles.is_network(literal)) continue;
-    members.emplace_back(parts.first(literal.is_coin() ? 0 : index_of(literal.atom())), root);
+class Finder {
+ public:
+  explicit Finder(Attempt& attempt) : attempt_(attempt), piece_(attempt.piece) {}
+
+  Networks run() && {
+    if (!are_networks(evidence_)) return {};
+    DisjointSets parts = roles_.connected_parts();
+    std::vector<std::pair<std::uint32_t, std::uint32_t>> members;
+    for (std::uint32_t root = 0; root < piece_.roots.size(); ++root) {
+      const Literal literal = piece_.roots[root];
+      if (!attempt_.is_open(root)) continue;
+      if (roles_.is_network(literal)) {
+        members.emplace_back(parts.first(literal.is_coin() ? 0 : index_of(literal.atom())), root);
+      } else {
+        add_conjunction(root);
+      }
+    }
+    const Graph groups(piece_.lineage.atom_count(), members);
+    for (std::uint32_t group = 0; group < groups.size(); ++group) add_shared(groups.targets(group));
+    return std::move(found_);
   }
-  return {attempt.piece.lineage.atom_count(), members};
-}
+
+ private:
+  bool are_networks(std::span<const Literal> literals) const {
+    return std::ranges::all_of(literals, [&](Literal literal) { return roles_.is_network(literal); });
+  }
+
+  void add_shared(std::span<const std::uint32_t> roots) {
+    if (roots.empty()) return;
+    NetworkBuilder builder(piece_, roles_, uses_);
+    for (const std::uint32_t root : roots) builder.add_target(root, piece_.roots[root]);
+    if (std::optional<Network> network = std::move(builder).finish(evidence_, attempt_.work)) {
+      found_.shared.push_back(std::move(*network));
+    }
+  }
+
+  void add_conjunction(std::size_t root) {
+    const std::vector<Literal> literals = conjuncts(piece_.lineage, piece_.roots[root].positive());
+    if (literals.size() > State::size || !are_networks(literals)) return;
+    Conjunction conjunction{root, piece_.roots[root].is_negated()};
+    std::vector<Literal> given = evidence_;
+    for (const Literal literal : literals) {
+      NetworkBuilder builder(piece_, roles_, uses_);
+      builder.add_target(root, literal);
+      std::optional<Network> network = std::move(builder).finish(given, attempt_.work);
+      if (!network) return;
+      conjunction.stages.push_back(std::move(*network));
+      given.push_back(literal);
+    }
+    found_.conjunctions.push_back(std::move(conjunction));
+  }
+
+  Attempt& attempt_;
+  const Piece& piece_;
+  const Roles roles_{piece_.lineage};
+  const std::vector<std::uint32_t> uses_ = count_uses(piece_);
+  const std::vector<Literal> evidence_ = conjuncts(piece_.lineage, piece_.given);
+  Networks found_;
+};
 
 }  // namespace
 
-std::vector<Network> find_networks(Attempt& attempt) {
-  const Piece& piece = attempt.piece;
-  attempt.work.spend(2 * piece.size());
-  const Roles roles(piece.lineage);
-  const std::vector<Literal> evidence = observations(piece);
-  if (!std::ranges::all_of(evidence, [&](Literal literal) { return roles.is_network(literal); })) return {};
-
-  const std::vector<std::uint32_t> uses = count_uses(piece);
-  std::vector<Network> networks;
-  const Graph groups = group_roots(attempt, roles);
-  for (std::uint32_t group = 0; group < groups.size(); ++group) {
-    if (groups.targets(group).empty()) continue;
-    NetworkBuilder builder(piece, roles, uses);
-    for (const std::uint32_t root : groups.targets(group)) builder.add_target(root);
-    for (const Literal literal : evidence) builder.add_evidence(literal);
-    if (std::optional<Network> network = std::move(builder).finish(attempt.work)) {
-      networks.push_back(std::move(*network));
-    }
-  }
-  return networks;
+Networks find_networks(Attempt& attempt) {
+  attempt.work.spend(2 * attempt.piece.size());
+  return Finder(attempt).run();
 }
 
 }  // namespace maybelog::count

@@ -51,7 +51,20 @@ struct Network {
   std::vector<Node> forbidden;  ///< and that these do not.
 };
 
-/// Networks for those open roots that have one. Roots that share nodes are targets of the same network.
-std::vector<Network> find_networks(Attempt& attempt);
+/// A root that needs several nodes to hold or to fail. Each is the one target of a stage, whose evidence
+/// includes those before it.
+struct Conjunction {
+  std::size_t root;
+  bool negated;
+  std::vector<Network> stages;
+};
+
+struct Networks {
+  std::vector<Network> shared;  ///< Roots whose nodes are connected are targets of the same one.
+  std::vector<Conjunction> conjunctions;
+};
+
+/// For those open roots that have any.
+Networks find_networks(Attempt& attempt);
 
 }  // namespace maybelog::count

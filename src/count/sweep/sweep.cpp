@@ -125,9 +125,11 @@ class Sweep {
     const FlatArray<std::uint32_t> successors = advance(plain_, step);
     std::swap(weights_, old_weights_);
     weights_.clear();
+    work_.budget().check_room(plain_.size() * sizeof(Number));
     weights_.resize(plain_.size(), Number());
     const std::uint32_t* after = successors.begin();
     for (const Number weight : old_weights_) {
+      pacer_.step();
       for (const Step::Outcome& outcome : step.outcomes) {
         if (*after != Layer::none) weights_[*after] += weight * outcome.weight;
         ++after;
@@ -167,9 +169,9 @@ class Sweep {
     for (std::size_t index = steps_.size(); index-- > 0; std::swap(later, chances)) {
       const Step& step = steps_[index];
       const Record& record = records_[index];
-      work_.budget().check();
       chances.clear();
       for (const std::uint32_t* after = record.successors.begin(); after != record.successors.end();) {
+        pacer_.step();
         Chance sum;
         for (const Step::Outcome& outcome : step.outcomes) {
           if (*after != Layer::none) add_share(sum, outcome.weight, later[*after]);
@@ -190,6 +192,7 @@ class Sweep {
   bool has_evidence_;
   std::size_t targets_ahead_;
 
+  Pacer pacer_{work_.budget()};
   Layer plain_{work_.budget()};
   Layer tracking_{work_.budget()};
   Layer spare_{work_.budget()};
@@ -198,25 +201,60 @@ class Sweep {
   std::vector<Record> records_;  ///< By step
 };
 
+class Sweeper {
+ public:
+  explicit Sweeper(Attempt& attempt) : attempt_(attempt), networks_(find_networks(attempt)) {}
+
+  void run() {
+    for (const Network& network : networks_.shared) {
+      const std::vector<Chance> answers = try_to_sweep(network);
+      for (std::size_t index = 0; index < answers.size(); ++index) {
+        attempt_.settle(network.targets[index].root, answers[index]);
+      }
+    }
+    for (const Conjunction& conjunction : networks_.conjunctions) count(conjunction);
+    if (!may_succeed_later_) attempt_.decline();
+  }
+
+ private:
+  /// A conjunction fails at exactly one of its stages, or holds after the last.
+  void count(const Conjunction& conjunction) {
+    Chance joint;
+    for (const Network& stage : conjunction.stages) {
+      const std::vector<Chance> answers = try_to_sweep(stage);
+      if (answers.empty()) return;
+      joint = {answers.front().yes, joint.no + answers.front().no};
+    }
+    attempt_.settle(conjunction.root, conjunction.negated ? !joint : joint);
+  }
+
+  /// By target, or nothing if the network is too wide for a state or for the work that is left.
+  std::vector<Chance> try_to_sweep(const Network& network) {
+    Work& work = attempt_.work;
+    const std::size_t rivals = networks_.shared.size() + networks_.conjunctions.size();
+    const Order order = choose_order(network, work.allowed() / rivals, work);
+    if (order.clusters.empty()) return {};
+    const std::optional<std::vector<Step>> steps = plan_steps(network, order.clusters);
+    if (!steps || order.price > price_error * static_cast<double>(work.left())) {
+      may_succeed_later_ |= steps || work.allowed() < thorough_search;
+      return {};
+    }
+    std::vector<Chance> answers = Sweep(network, *steps, work).run();
+    for (std::size_t index = 0; index < answers.size(); ++index) {
+      answers[index] = network.targets[index].from_node(answers[index]);
+    }
+    return answers;
+  }
+
+  Attempt& attempt_;
+  Networks networks_;
+  bool may_succeed_later_ = false;
+};
+
 }  // namespace
 
 void sweep(Attempt& attempt) {
-  std::uint64_t wanted = Work::unlimited;
-  const std::vector<Network> networks = find_networks(attempt);
-  for (const Network& network : networks) {
-    const Order order = choose_order(network, attempt.work.allowed() / networks.size(), attempt.work);
-    if (order.clusters.empty()) continue;
-    const std::optional<std::vector<Step>> steps = plan_steps(network, order.clusters);
-    if (!steps || order.price > price_error * static_cast<double>(attempt.work.left())) {
-      if (steps || attempt.work.allowed() < thorough_search) wanted = attempt.work.allowed() + 1;
-      continue;
-    }
-    const std::vector<Chance> answers = Sweep(network, *steps, attempt.work).run();
-    for (std::size_t index = 0; index < answers.size(); ++index) {
-      attempt.settle(network.targets[index].root, network.targets[index].from_node(answers[index]));
-    }
-  }
-  attempt.postpone(wanted);
+  Sweeper(attempt).run();
 }
 
 }  // namespace maybelog::count
