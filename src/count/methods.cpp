@@ -27,8 +27,8 @@ constexpr std::array table{
     Strategy{Method::sweep, sweep, together, true, 0.5, 6},
     Strategy{Method::diagrams, diagrams_depth_first, either, true, 0.5, 0.25},
     Strategy{Method::diagrams, diagrams_breadth_first, either, true, 0.25, 0.25},
-    Strategy{Method::sampling, estimate_by_sampling, either, false, 2, 16},
-    Strategy{Method::bounds, tighten_bounds, alone, false, 2, 4},
+    Strategy{Method::sampling, estimate_by_sampling, either, false, 16, 16},
+    Strategy{Method::bounds, tighten_bounds, alone, false, 4, 4},
 };
 
 }  // namespace
