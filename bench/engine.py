@@ -61,8 +61,8 @@ class Engine:
 
     def top_proofs(self, case: Case, count: int) -> Measure:
         """With the share of each answer's probability that is lost by keeping only its best proofs."""
-        command = [str(self.command), "explain", *case.arguments, "--top", str(count), "--format", "jsonl"]
-        usage = self._run_limited(command, case)
+        options = ["--top", str(count), "--influences", "0", "--format", "jsonl"]
+        usage = self._run_limited([str(self.command), "explain", *case.arguments, *options], case)
         if usage.exit_status != 0:
             return Measure(TIMED_OUT if usage.seconds >= self.limit else FAILED, usage.seconds)
         lost = [max(0, 1 - r["covered"] / r["probability"]) for r in self._records() if r["probability"]]

@@ -21,7 +21,7 @@ from bench.results import SOLVED, UNSUPPORTED, Measure, Row, Rows
 Measured = Iterator[tuple[str, Row]]
 
 CASES_PER_SCENARIO = 12  # Unless the run is full
-SLOW_POLICY_SECONDS = 5  # Where the policies differ, they differ by far more than this can hide
+SLOW_POLICY_SECONDS = 5  # Unless the run is full: a policy that lists trees is either quick or hopeless
 STARTS = 200
 SMALL_PROGRAM = """\
 0.1::burglary.

@@ -1,6 +1,6 @@
 """Universities in the manner of LUBM: large tables, an ontology over them, and many easy answers.
 
-A university has about 75,000 facts, each with a random probability.
+A university has about 93,000 facts, each with a random probability.
 """
 
 from collections import defaultdict

@@ -44,6 +44,12 @@ def test_parts_run_alone_and_fill_the_page(command, tmp_path):
     assert ElementTree.parse(tmp_path / "performance-growth.svg").getroot().tag.endswith("svg")
 
 
+def test_the_error_of_the_best_proofs(engine, tmp_path):
+    case = Case("two proofs", tmp_path, Workload("0.5::a. 0.2::b. q :- a. q :- b. query(q).").write)
+    assert engine.top_proofs(case, 1).figures["worst error"] == pytest.approx(1 - 0.5 / 0.6)
+    assert engine.top_proofs(case, 20).figures["worst error"] == pytest.approx(0)
+
+
 def test_a_peer_out_of_time_is_charged_its_limit(tmp_path):
     limits = Limits(seconds=1, gigabytes=4)
     endless = limits.impose([sys.executable, "-c", "while True: pass"])
