@@ -30,7 +30,6 @@ void Batch::clear() {
   certain.clear();
   bodies.clear();
   groundings.clear();
-  grounding_rows.clear();
 }
 
 void Join::start(const Plan& plan, std::span<const RowRange> ranges, const Model& model) {
@@ -84,30 +83,31 @@ inline bool Join::advance(const Step& step, Cursor& cursor, Context& context) {
   return false;
 }
 
-inline void Join::emit() {
-  SymbolId* head = batch_.heads.extend(plan_->head.size());
+inline void Join::emit(Batch& batch) {
+  SymbolId* head = batch.heads.extend(plan_->head.size());
   std::uint32_t hash = 0;
   for (const Slot slot : plan_->head) hash = extend_hash(hash, *head++ = values_[slot]);
-  batch_.hashes.push_back(hash);
+  batch.hashes.push_back(hash);
 
-  Row* body = batch_.bodies.extend(recorded_steps_.size());
+  Row* body = batch.bodies.extend(recorded_steps_.size());
   bool certain = choice_ == nullptr;
   for (const std::uint32_t step : recorded_steps_) {
     *body++ = cursors_[step].row;
     certain = certain && plan_->steps[step].relation->is_certain(cursors_[step].row);
   }
-  batch_.certain.push_back(certain);
+  batch.certain.push_back(certain);
 
   if (choice_ == nullptr) return;
   for (const VariableId variable : choice_->variables)
-    batch_.groundings.push_back(values_[index_of(variable)]);
+    batch.groundings.push_back(values_[index_of(variable)]);
 }
 
-void Join::fill(Context& context) {
+void Join::fill(Batch& batch, Context& context) {
   const std::span<const Step> steps = plan_->steps;
-  batch_.clear();
+  batch.clear();
+  batch.rule = plan_->rule;
   if (steps.empty()) {
-    emit();
+    emit(batch);
     is_finished_ = true;
     return;
   }
@@ -116,7 +116,7 @@ void Join::fill(Context& context) {
     if (steps[i].relation != nullptr) cursors_[i].cells = steps[i].relation->cells().data();
   }
   if (depth_ == 0) open(steps[depth_++], cursors_[0], context);
-  while (depth_ > 0 && batch_.size() < batch_instances) {
+  while (depth_ > 0 && batch.size() < batch_instances) {
     if (++steps_taken_ >= steps_between_checks) {
       steps_taken_ = 0;
       context.budget.check();
@@ -124,7 +124,7 @@ void Join::fill(Context& context) {
     if (!advance(steps[depth_ - 1], cursors_[depth_ - 1], context)) {
       --depth_;
     } else if (depth_ == steps.size()) {
-      emit();
+      emit(batch);
     } else {
       open(steps[depth_], cursors_[depth_], context);
       ++depth_;

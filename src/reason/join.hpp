@@ -15,12 +15,12 @@ struct Batch {
   std::size_t size() const { return hashes.size(); }
   void clear();
 
+  std::uint32_t rule = 0;
   FlatArray<SymbolId> heads;
   FlatArray<std::uint32_t> hashes;  ///< Of the heads
   FlatArray<bool> certain;          ///< It needs no coin, and its body is certain
   FlatArray<Row> bodies;            ///< The rows at the recorded positions
   FlatArray<SymbolId> groundings;   ///< The values that pick its coin
-  FlatArray<Row> grounding_rows;    ///< Their rows, filled in when the batch is merged
 };
 
 class Join {
@@ -28,11 +28,9 @@ class Join {
   /// `ranges` has the rows to use for each position in the body. The plan must outlive the join.
   void start(const Plan& plan, std::span<const RowRange> ranges, const Model& model);
   /// Replaces the batch with the next instances.
-  void fill(Context& context);
+  void fill(Batch& batch, Context& context);
 
   bool is_finished() const { return is_finished_; }
-  std::uint32_t rule() const { return plan_->rule; }
-  Batch& batch() { return batch_; }
 
  private:
   struct Cursor {
@@ -50,7 +48,7 @@ class Join {
   void open_builtin(const Step& step, Cursor& cursor, const Symbols& symbols);
   bool advance_builtin(const Step& step, Cursor& cursor, Symbols& symbols);
   bool unify(const Term& pattern, SymbolId value, const Symbols& symbols);
-  void emit();
+  void emit(Batch& batch);
 
   const Plan* plan_ = nullptr;
   const Choice* choice_ = nullptr;
@@ -60,7 +58,6 @@ class Join {
   std::size_t depth_ = 0;  // How many loops are open
   bool is_finished_ = true;
   std::uint32_t steps_taken_ = 0;
-  Batch batch_;
 };
 
 }  // namespace maybelog::reason

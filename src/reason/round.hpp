@@ -4,10 +4,11 @@
 // rows and instances have the same numbers on any number of threads.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <vector>
 
-#include "reason/join.hpp"
+#include "reason/merge.hpp"
 
 namespace maybelog::reason {
 
@@ -22,6 +23,9 @@ class Round {
   bool run(std::uint64_t max_derivations);
 
  private:
+  /// The joins under way at once. Their batches are merged together.
+  static constexpr std::size_t wave_joins = 16;
+
   struct Task {
     const Plan* plan;
     std::size_t first_range;  // In `ranges_`
@@ -29,16 +33,21 @@ class Round {
 
   void add_task(const Plan& plan, std::span<const RowRange> ranges);
   void update_indexes();
-  void pick_coins(Join& join);
-  void merge(std::span<Join> joins);
-  void merge_batch(Join& join);
+  bool reads_own_heads() const;
+  std::size_t start_joins();
+  void merge_and_fill(std::span<Batch> batches, std::size_t rows);
+  void drop_finished_joins();
 
   Model& model_;
   Context& context_;
   std::vector<Task> tasks_;
   std::vector<RowRange> ranges_;
   std::vector<const Step*> stale_indexes_;
-  std::vector<Join> joins_;
+  std::size_t next_task_ = 0;
+  std::array<Join, wave_joins> joins_;
+  std::size_t active_ = 0;                                // How many of them are under way
+  std::array<std::array<Batch, wave_joins>, 2> batches_;  // Of this wave and the one before
+  Merge merge_;
 };
 
 }  // namespace maybelog::reason
