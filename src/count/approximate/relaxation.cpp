@@ -24,7 +24,9 @@ Relaxation::Relaxation(const Formula& formula, Work& work)
       yes_(formula.input_count()),
       no_(formula.input_count()),
       upper_(formula.node_count()),
-      lower_(formula.node_count()) {}
+      lower_(formula.node_count()),
+      best_terms_(formula.node_count()),
+      stakes_(formula.term_count()) {}
 
 Bracket Relaxation::bracket(std::span<const Decision> decisions) {
   work_.spend(formula_.size / 2 + decisions.size());
@@ -80,8 +82,10 @@ void Relaxation::bound_below() {
     lower_[gate] = proofs_.likelihoods()[gate] == 1 ? 1 : 0;
   }
   unused_ = lower_;
+  shares_.clear();
   for (const Term term : proofs_.schedule()) {
     const Node head = formula_.heads[term];
+    for (const Node factor : formula_.factors(term)) shares_.push_back(unused_[factor]);
     if (formula_.is_negation[head] != 0) continue;
     double product = 1;
     for (const Node factor : formula_.factors(term)) {
@@ -95,8 +99,8 @@ void Relaxation::bound_below() {
   }
 }
 
-// The derivative of the root by each input, as if nothing were shared.
-void Relaxation::add_influence(std::span<const double> values) {
+// An input's variance times the root's derivative by it, as if nothing were shared.
+void Relaxation::score_influence(std::span<const double> values) {
   const auto value_of = [&](Term term) {
     double product = damping;
     for (const Node factor : formula_.factors(term)) product *= values[factor];
@@ -110,28 +114,48 @@ void Relaxation::add_influence(std::span<const double> values) {
   for (auto term = schedule.rbegin(); term != schedule.rend(); ++term) {
     const Node head = formula_.heads[*term];
     const double value = value_of(*term);
-    if (value == 0) continue;
-    const double scale = slopes_[head] * misses_[head] / (1 - value) * value;
-    for (const Node factor : formula_.factors(*term)) slopes_[factor] += scale / values[factor];
+    const double stake = stakes_[*term] = slopes_[head] * misses_[head] / (1 - value) * value;
+    if (stake == 0) continue;
+    for (const Node factor : formula_.factors(*term)) slopes_[factor] += stake / values[factor];
   }
-  for (Node input = 0; input < formula_.input_count(); ++input) influence_[input] += slopes_[input];
+  for (Node input = 0; input < formula_.input_count(); ++input) {
+    scores_[input] += slopes_[input] * yes_[input] * no_[input];
+  }
+}
+
+// What rationing costs the lower bound, which is regained once the rationed node is known to hold. A gate
+// passes its loss down its best proof. This finds the nearly certain inputs that everything rests on.
+void Relaxation::score_losses() {
+  const std::span<const Term> schedule = proofs_.schedule();
+  for (auto term = schedule.rbegin(); term != schedule.rend(); ++term)
+    best_terms_[formula_.heads[*term]] = *term;
+  losses_.assign(formula_.node_count(), 0);
+  const double* shares = shares_.data() + shares_.size();
+  for (auto term = schedule.rbegin(); term != schedule.rend(); ++term) {
+    const std::span<const Node> factors = formula_.factors(*term);
+    shares -= factors.size();
+    Node heir = 0;
+    for (std::size_t index = 0; index < factors.size(); ++index) {
+      const Node factor = factors[index];
+      if (shares[index] < lower_[factor])
+        losses_[factor] += stakes_[*term] * (1 - shares[index] / lower_[factor]);
+      if (proofs_.likelihoods()[factor] < 1) heir = std::max(heir, factor);
+    }
+    const Node head = formula_.heads[*term];
+    if (best_terms_[head] == *term) losses_[heir] += losses_[head];
+  }
+  for (Node input = 0; input < formula_.input_count(); ++input) scores_[input] += losses_[input];
 }
 
 Formula::Node Relaxation::choose_input() {
-  influence_.assign(formula_.input_count(), 0);
-  add_influence(upper_);
-  add_influence(lower_);
-  Node best = 0;
-  double best_score = -1;
+  scores_.assign(formula_.input_count(), 0);
+  score_influence(upper_);
+  score_influence(lower_);
+  score_losses();
   for (Node input = 0; input < formula_.input_count(); ++input) {
-    if (yes_[input] == 0 || no_[input] == 0) continue;
-    const double score = influence_[input] * yes_[input] * no_[input];
-    if (score > best_score) {
-      best = input;
-      best_score = score;
-    }
+    if (yes_[input] == 0 || no_[input] == 0) scores_[input] = -1;
   }
-  return best;
+  return static_cast<Node>(std::ranges::max_element(scores_) - scores_.begin());
 }
 
 }  // namespace maybelog::count

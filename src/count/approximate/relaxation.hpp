@@ -37,7 +37,8 @@ class Relaxation {
   void condition(std::span<const Decision> decisions);
   void condition(const Formula::Variable& variable);
   void bound_below();
-  void add_influence(std::span<const double> values);
+  void score_influence(std::span<const double> values);
+  void score_losses();
   Node choose_input();
 
   const Formula& formula_;
@@ -49,12 +50,16 @@ class Relaxation {
   std::vector<Status> statuses_;  ///< By input, as are the next three
   std::vector<double> yes_;
   std::vector<double> no_;
-  std::vector<double> influence_;
-  std::vector<double> upper_;  ///< By node, as are the rest
+  std::vector<double> scores_;  ///< How much deciding it promises to narrow the gap
+  std::vector<double> upper_;   ///< By node, as are the next six
   std::vector<double> lower_;
-  std::vector<double> unused_;
+  std::vector<double> unused_;  ///< What rationing has left of `lower_`
   std::vector<double> misses_;
   std::vector<double> slopes_;
+  std::vector<double> losses_;
+  std::vector<Term> best_terms_;
+  std::vector<double> stakes_;  ///< By term: how much of the root is due to it
+  std::vector<double> shares_;  ///< What each factor in the schedule got
 };
 
 }  // namespace maybelog::count
