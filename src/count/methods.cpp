@@ -24,11 +24,11 @@ void diagrams_breadth_first(Attempt& attempt) {
 constexpr std::array table{
     Strategy{Method::d_tree, count_by_guards, alone, true, 2, 2},
     Strategy{Method::d_tree, count_by_d_tree, alone, true, 1, 1},
-    Strategy{Method::sweep, sweep, together, true, 0.5, 6},
+    Strategy{Method::sweep, sweep::count_by_sweep, together, true, 0.5, 6},
     Strategy{Method::diagrams, diagrams_depth_first, either, true, 0.5, 0.25},
     Strategy{Method::diagrams, diagrams_breadth_first, either, true, 0.25, 0.25},
-    Strategy{Method::sampling, estimate_by_sampling, either, false, 16, 16},
-    Strategy{Method::bounds, tighten_bounds, alone, false, 4, 4},
+    Strategy{Method::sampling, approximate::estimate_by_sampling, either, false, 16, 16},
+    Strategy{Method::bounds, approximate::tighten_bounds, alone, false, 4, 4},
 };
 
 }  // namespace

@@ -9,7 +9,7 @@
 #include "count/one_attempt.hpp"
 #include "lineage/simplify.hpp"
 
-namespace maybelog::count {
+namespace maybelog::count::approximate {
 namespace {
 
 /// Makes every coin rarer, so that proofs get drawn.
@@ -129,4 +129,4 @@ TEST(Confidence, CoversEveryRate) {
 }
 
 }  // namespace
-}  // namespace maybelog::count
+}  // namespace maybelog::count::approximate

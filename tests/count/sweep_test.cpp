@@ -6,12 +6,12 @@
 
 #include "count/one_attempt.hpp"
 
-namespace maybelog::count {
+namespace maybelog::count::sweep {
 namespace {
 
 /// Returns the fraction of the answers that the sweep took on.
 double check_sweep(const Example& example, const std::vector<double>& expected) {
-  const std::vector<Probability> found = attempt_once(sweep, example, {});
+  const std::vector<Probability> found = attempt_once(count_by_sweep, example, {});
   double settled = 0;
   for (std::size_t answer = 0; answer < found.size(); ++answer) {
     if (found[answer].kind != Kind::exact) continue;
@@ -46,14 +46,14 @@ TEST(Sweep, AgreesWithDiagramsOnNetworks) {
 TEST(Sweep, KeepsTheRelativeAccuracyOfARareConnection) {
   // All but the 252 shortest paths are negligible.
   const double expected = 252 * std::pow(1e-20, 10);
-  EXPECT_NEAR(attempt_once(sweep, grid(6, 6, 1e-20), {})[0].value, expected, 1e-12 * expected);
+  EXPECT_NEAR(attempt_once(count_by_sweep, grid(6, 6, 1e-20), {})[0].value, expected, 1e-12 * expected);
 }
 
 TEST(Sweep, ConditionsOnEvidenceBelowTheRangeOfADouble) {
   Example example = grid(2, 400, 0.01);
   example.evidence = example.answers;
   example.answers = {example.atom({{example.evidence[0], example.coin(0.25)}})};
-  EXPECT_NEAR(attempt_once(sweep, example, {})[0].value, 0.25, 1e-12);
+  EXPECT_NEAR(attempt_once(count_by_sweep, example, {})[0].value, 0.25, 1e-12);
 }
 
 TEST(Sweep, TakesARootThatNeedsSeveralNodes) {
@@ -64,12 +64,12 @@ TEST(Sweep, TakesARootThatNeedsSeveralNodes) {
 
 TEST(Sweep, TakesWorkLinearInTheLength) {
   constexpr std::uint32_t length = 1000;
-  EXPECT_EQ(attempt_once(sweep, grid(3, length, 0.9), {}, 3000 * length)[0].kind, Kind::exact);
+  EXPECT_EQ(attempt_once(count_by_sweep, grid(3, length, 0.9), {}, 3000 * length)[0].kind, Kind::exact);
 }
 
 TEST(Sweep, DeclinesANetworkThatIsTooWide) {
-  EXPECT_EQ(attempt_once(sweep, grid(50, 50, 0.5), {})[0].kind, Kind::bounds);
+  EXPECT_EQ(attempt_once(count_by_sweep, grid(50, 50, 0.5), {})[0].kind, Kind::bounds);
 }
 
 }  // namespace
-}  // namespace maybelog::count
+}  // namespace maybelog::count::sweep

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <limits>
 
-namespace maybelog::count {
+namespace maybelog::count::approximate {
 namespace {
 
 /// Each step of a proof costs a little, which breaks ties along edges that are known to be open.
@@ -148,4 +148,4 @@ void BestProofs::order_terms() {
   }
 }
 
-}  // namespace maybelog::count
+}  // namespace maybelog::count::approximate

@@ -8,7 +8,7 @@
 
 #include "count/approximate/formula.hpp"
 
-namespace maybelog::count {
+namespace maybelog::count::approximate {
 
 class BestProofs {
  public:
@@ -49,4 +49,4 @@ class BestProofs {
   std::vector<Term> schedule_;
 };
 
-}  // namespace maybelog::count
+}  // namespace maybelog::count::approximate

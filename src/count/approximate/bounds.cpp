@@ -9,7 +9,7 @@
 #include "base/flat_array.hpp"
 #include "count/approximate/relaxation.hpp"
 
-namespace maybelog::count {
+namespace maybelog::count::approximate {
 namespace {
 
 struct Interval {
@@ -173,4 +173,4 @@ void tighten_bounds(Attempt& attempt) {
   if (!can_tighten) attempt.decline();
 }
 
-}  // namespace maybelog::count
+}  // namespace maybelog::count::approximate

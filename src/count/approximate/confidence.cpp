@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-namespace maybelog::count {
+namespace maybelog::count::approximate {
 namespace {
 
 constexpr int halvings = 50;
@@ -37,4 +37,4 @@ Estimate estimate_rate(Tally tally, double risk) {
   return {observed, farthest_plausible(observed, 0, limit), farthest_plausible(observed, 1, limit)};
 }
 
-}  // namespace maybelog::count
+}  // namespace maybelog::count::approximate

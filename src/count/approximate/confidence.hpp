@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-namespace maybelog::count {
+namespace maybelog::count::approximate {
 
 struct Tally {
   std::uint64_t hits = 0;
@@ -18,4 +18,4 @@ struct Estimate {
 /// The rate of hits, and an interval that misses the true rate with probability at most `risk`.
 Estimate estimate_rate(Tally tally, double risk);
 
-}  // namespace maybelog::count
+}  // namespace maybelog::count::approximate

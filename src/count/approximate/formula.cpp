@@ -5,7 +5,7 @@
 #include "lineage/id_map.hpp"
 #include "lineage/structure.hpp"
 
-namespace maybelog::count {
+namespace maybelog::count::approximate {
 namespace {
 
 using Node = Formula::Node;
@@ -266,4 +266,4 @@ Formula::Formula(const Piece& piece, std::span<const std::vector<Literal>> conju
   for (Node& root : roots) root = arranger.number_of(root);
 }
 
-}  // namespace maybelog::count
+}  // namespace maybelog::count::approximate

@@ -12,7 +12,7 @@
 #include "base/components.hpp"
 #include "count/method.hpp"
 
-namespace maybelog::count {
+namespace maybelog::count::approximate {
 
 struct Formula {
   /// Inputs come first, variable by variable, and then gates, block by block.
@@ -59,4 +59,4 @@ struct Formula {
   std::size_t size = 0;  ///< Nodes and factors
 };
 
-}  // namespace maybelog::count
+}  // namespace maybelog::count::approximate

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace maybelog::count {
+namespace maybelog::count::approximate {
 namespace {
 
 using Node = Formula::Node;
@@ -84,4 +84,4 @@ void Overlaps::flag(Term term) {
   }
 }
 
-}  // namespace maybelog::count
+}  // namespace maybelog::count::approximate

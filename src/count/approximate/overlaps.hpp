@@ -9,7 +9,7 @@
 
 #include "count/approximate/formula.hpp"
 
-namespace maybelog::count {
+namespace maybelog::count::approximate {
 
 class Overlaps {
  public:
@@ -58,4 +58,4 @@ class Overlaps {
   std::vector<Formula::Term> doubtful_;  ///< The terms with two factors that are not local
 };
 
-}  // namespace maybelog::count
+}  // namespace maybelog::count::approximate

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace maybelog::count {
+namespace maybelog::count::approximate {
 namespace {
 
 /// Masses on a cycle are lowered from 1 so many times. Stopping early only costs rejections.
@@ -90,4 +90,4 @@ void ProofSampler::draw() {
   }
 }
 
-}  // namespace maybelog::count
+}  // namespace maybelog::count::approximate

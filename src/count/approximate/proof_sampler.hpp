@@ -14,7 +14,7 @@
 #include "count/approximate/worlds.hpp"
 #include "count/random.hpp"
 
-namespace maybelog::count {
+namespace maybelog::count::approximate {
 
 class ProofSampler {
  public:
@@ -51,4 +51,4 @@ class ProofSampler {
   std::uint64_t proof_count_ = 0;
 };
 
-}  // namespace maybelog::count
+}  // namespace maybelog::count::approximate

@@ -6,7 +6,7 @@
 
 #include <algorithm>
 
-namespace maybelog::count {
+namespace maybelog::count::approximate {
 namespace {
 
 /// Keeps an open input from looking decided.
@@ -158,4 +158,4 @@ Formula::Node Relaxation::choose_input() {
   return static_cast<Node>(std::ranges::max_element(scores_) - scores_.begin());
 }
 
-}  // namespace maybelog::count
+}  // namespace maybelog::count::approximate

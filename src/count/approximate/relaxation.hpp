@@ -8,7 +8,7 @@
 #include "count/approximate/best_proofs.hpp"
 #include "count/approximate/upper_bound.hpp"
 
-namespace maybelog::count {
+namespace maybelog::count::approximate {
 
 struct Decision {
   Formula::Node input;
@@ -62,4 +62,4 @@ class Relaxation {
   std::vector<double> shares_;  ///< What each factor in the schedule got
 };
 
-}  // namespace maybelog::count
+}  // namespace maybelog::count::approximate

@@ -8,7 +8,7 @@
 #include "count/approximate/confidence.hpp"
 #include "count/approximate/proof_sampler.hpp"
 
-namespace maybelog::count {
+namespace maybelog::count::approximate {
 namespace {
 
 /// Without an epsilon, an interval is at most this wide,
@@ -127,4 +127,4 @@ void estimate_by_sampling(Attempt& attempt) {
   }
 }
 
-}  // namespace maybelog::count
+}  // namespace maybelog::count::approximate

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace maybelog::count {
+namespace maybelog::count::approximate {
 namespace {
 
 /// Iteration on a cycle ends once no bound falls by this fraction, or after so many passes.
@@ -96,4 +96,4 @@ double UpperBound::bound_on_cycle(Node gate, std::span<const double> values) {
   return earlier;
 }
 
-}  // namespace maybelog::count
+}  // namespace maybelog::count::approximate

@@ -10,7 +10,7 @@
 
 #include "count/approximate/overlaps.hpp"
 
-namespace maybelog::count {
+namespace maybelog::count::approximate {
 
 /// Of independent events, without losing small probabilities.
 inline double either_of(double first, double second) {
@@ -47,4 +47,4 @@ class UpperBound {
   std::vector<double> products_;
 };
 
-}  // namespace maybelog::count
+}  // namespace maybelog::count::approximate

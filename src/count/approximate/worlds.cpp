@@ -5,7 +5,7 @@
 
 #include "count/random.hpp"
 
-namespace maybelog::count {
+namespace maybelog::count::approximate {
 namespace {
 
 using Node = Formula::Node;
@@ -164,4 +164,4 @@ void Worlds::evaluate() {
   });
 }
 
-}  // namespace maybelog::count
+}  // namespace maybelog::count::approximate

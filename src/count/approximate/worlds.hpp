@@ -9,7 +9,7 @@
 
 #include "count/approximate/formula.hpp"
 
-namespace maybelog::count {
+namespace maybelog::count::approximate {
 
 /// A set of the worlds in a batch.
 struct alignas(64) Lanes {
@@ -63,4 +63,4 @@ class Worlds {
   std::vector<Lanes> firsts_;
 };
 
-}  // namespace maybelog::count
+}  // namespace maybelog::count::approximate

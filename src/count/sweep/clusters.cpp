@@ -5,7 +5,7 @@
 #include "base/components.hpp"
 #include "lineage/id_map.hpp"
 
-namespace maybelog::count {
+namespace maybelog::count::sweep {
 namespace {
 
 /// Enumerating so many takes about a millisecond.
@@ -157,4 +157,4 @@ std::optional<std::vector<Network::Cluster>> form_clusters(const Piece& piece,
   return clusters;
 }
 
-}  // namespace maybelog::count
+}  // namespace maybelog::count::sweep

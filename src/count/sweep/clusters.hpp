@@ -8,7 +8,7 @@
 
 #include "count/sweep/network.hpp"
 
-namespace maybelog::count {
+namespace maybelog::count::sweep {
 
 /// The most literals that a guard's atom may unfold to. It limits the depth of recursion as well.
 constexpr std::uint32_t largest_guard = 48;
@@ -22,4 +22,4 @@ struct GuardedEdge {
 std::optional<std::vector<Network::Cluster>> form_clusters(const Piece& piece,
                                                            std::span<const GuardedEdge> edges, Work& work);
 
-}  // namespace maybelog::count
+}  // namespace maybelog::count::sweep

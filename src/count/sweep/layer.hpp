@@ -11,7 +11,7 @@
 #include "count/sweep/state.hpp"
 #include "lineage/structure.hpp"
 
-namespace maybelog::count {
+namespace maybelog::count::sweep {
 
 class Layer {
  public:
@@ -94,4 +94,4 @@ class Layer {
   std::size_t request_count_ = 0;
 };
 
-}  // namespace maybelog::count
+}  // namespace maybelog::count::sweep

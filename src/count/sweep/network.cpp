@@ -11,7 +11,7 @@
 #include "lineage/id_map.hpp"
 #include "lineage/structure.hpp"
 
-namespace maybelog::count {
+namespace maybelog::count::sweep {
 namespace {
 
 /// Tells the tail of each derivation from its guard.
@@ -243,4 +243,4 @@ Networks find_networks(Attempt& attempt) {
   return Finder(attempt).run();
 }
 
-}  // namespace maybelog::count
+}  // namespace maybelog::count::sweep

@@ -8,7 +8,7 @@
 
 #include "count/method.hpp"
 
-namespace maybelog::count {
+namespace maybelog::count::sweep {
 
 struct Network {
   using Node = std::uint32_t;
@@ -67,4 +67,4 @@ struct Networks {
 /// For those open roots that have any.
 Networks find_networks(Attempt& attempt);
 
-}  // namespace maybelog::count
+}  // namespace maybelog::count::sweep

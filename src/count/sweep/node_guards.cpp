@@ -5,7 +5,7 @@
 #include "base/components.hpp"
 #include "lineage/structure.hpp"
 
-namespace maybelog::count {
+namespace maybelog::count::sweep {
 namespace {
 
 using End = Network::Node Network::Edge::*;
@@ -78,4 +78,4 @@ void separate_node_guards(const Lineage& lineage, std::vector<GuardedEdge>& edge
   }
 }
 
-}  // namespace maybelog::count
+}  // namespace maybelog::count::sweep

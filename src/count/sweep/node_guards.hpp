@@ -7,9 +7,9 @@
 
 #include "count/sweep/clusters.hpp"
 
-namespace maybelog::count {
+namespace maybelog::count::sweep {
 
 /// Adds nodes and edges. Each old node holds in the same worlds as before.
 void separate_node_guards(const Lineage& lineage, std::vector<GuardedEdge>& edges, Network::Node& node_count);
 
-}  // namespace maybelog::count
+}  // namespace maybelog::count::sweep

@@ -12,7 +12,7 @@
 #include "count/random.hpp"
 #include "count/sweep/state.hpp"
 
-namespace maybelog::count {
+namespace maybelog::count::sweep {
 namespace {
 
 using Node = Network::Node;
@@ -270,4 +270,4 @@ Order choose_order(const Network& network, std::uint64_t allowance, Work& work) 
   return {pricer.cluster_order(best.nodes), best.price};
 }
 
-}  // namespace maybelog::count
+}  // namespace maybelog::count::sweep

@@ -7,7 +7,7 @@
 
 #include "count/sweep/network.hpp"
 
-namespace maybelog::count {
+namespace maybelog::count::sweep {
 
 struct Order {
   std::vector<std::uint32_t> clusters;  ///< Empty if every order found is far too wide
@@ -17,4 +17,4 @@ struct Order {
 /// The search takes a small share of the order's price, or of `allowance` if that is less.
 Order choose_order(const Network& network, std::uint64_t allowance, Work& work);
 
-}  // namespace maybelog::count
+}  // namespace maybelog::count::sweep

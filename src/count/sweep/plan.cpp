@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-namespace maybelog::count {
+namespace maybelog::count::sweep {
 namespace {
 
 using Columns = State::Columns;
@@ -127,4 +127,4 @@ std::optional<std::vector<Step>> plan_steps(const Network& network, std::span<co
   return steps;
 }
 
-}  // namespace maybelog::count
+}  // namespace maybelog::count::sweep

@@ -8,7 +8,7 @@
 #include "count/sweep/network.hpp"
 #include "count/sweep/state.hpp"
 
-namespace maybelog::count {
+namespace maybelog::count::sweep {
 
 /// One cluster, in terms of rows and columns.
 struct Step {
@@ -41,4 +41,4 @@ struct Step {
 /// Nothing if the frontier outgrows a state.
 std::optional<std::vector<Step>> plan_steps(const Network& network, std::span<const std::uint32_t> order);
 
-}  // namespace maybelog::count
+}  // namespace maybelog::count::sweep

@@ -9,7 +9,7 @@
 #include <bit>
 #include <cstdint>
 
-namespace maybelog::count {
+namespace maybelog::count::sweep {
 
 class State {
  public:
@@ -78,4 +78,4 @@ class State {
   Rows high_{};
 };
 
-}  // namespace maybelog::count
+}  // namespace maybelog::count::sweep

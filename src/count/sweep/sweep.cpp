@@ -11,13 +11,11 @@
 #include "count/sweep/order.hpp"
 #include "count/sweep/plan.hpp"
 
-namespace maybelog::count {
+namespace maybelog::count::sweep {
 namespace {
 
 using Columns = State::Columns;
 
-/// A transition is a few vector instructions and a look-up in a table that often outgrows the cache.
-constexpr std::uint64_t transition_work = 1;
 /// An order is not tried if its price is this many times the work that is left.
 constexpr double price_error = 4;
 /// If no order that fits a state is found with so much work allowed, more is unlikely to find one.
@@ -103,7 +101,7 @@ class Sweep {
     FlatArray<std::uint32_t> successors;
     std::uint32_t* after = successors.extend(size * step.outcomes.size());
     for (std::uint32_t number = 0; number < size; ++number) {
-      work_.spend(transition_work * step.outcomes.size());
+      work_.spend(step.outcomes.size());
       const State before = layer[number];
       for (const Step::Outcome& outcome : step.outcomes) {
         const State state = successor(before, step, outcome, is_tracking);
@@ -141,7 +139,7 @@ class Sweep {
     FlatArray<Spawn> spawns;
     FlatArray<std::uint32_t> positions(tracking_.size() + plain_.size(), Layer::none);
     for (std::uint32_t number = 0; number < plain_.size(); ++number) {
-      work_.spend(2 * transition_work);
+      work_.spend(2);
       const State plain = plain_[number] | step.arrivals;
       const State tracking = plain | (plain.rows_with(departure.column) & State::target);
       const std::uint32_t state = tracking_.number_of(reduce(tracking, step));
@@ -253,8 +251,8 @@ class Sweeper {
 
 }  // namespace
 
-void sweep(Attempt& attempt) {
+void count_by_sweep(Attempt& attempt) {
   Sweeper(attempt).run();
 }
 
-}  // namespace maybelog::count
+}  // namespace maybelog::count::sweep

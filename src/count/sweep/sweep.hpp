@@ -2,9 +2,9 @@
 
 #include "count/method.hpp"
 
-namespace maybelog::count {
+namespace maybelog::count::sweep {
 
 /// Exact counting on narrow networks, with or without cycles, in time linear in their length.
-void sweep(Attempt& attempt);
+void count_by_sweep(Attempt& attempt);
 
-}  // namespace maybelog::count
+}  // namespace maybelog::count::sweep
