@@ -1,48 +1,21 @@
 #include "count/coin_order.hpp"
 
 #include <algorithm>
+#include <random>
 
 #include "lineage/structure.hpp"
 
 namespace maybelog::count {
 namespace {
 
-/// Walks from the roots and the observations, the lowest first: that goes along a chain in its own order.
-/// Below each it takes the tallest input first, so that the short ones end up next to their user.
+/// Inputs of more different heights than this are taken for the steps of a chain.
+constexpr std::size_t most_heights_in_a_step = 8;
+
 std::vector<Literal> coins_depth_first(const Piece& piece) {
-  const Lineage& lineage = piece.lineage;
-  const std::vector<std::uint32_t> heights = find_heights(lineage);
-  const auto height = [&](Literal literal) {
-    return literal.is_coin() ? 0 : heights[index_of(literal.atom())];
-  };
-
-  std::vector<Literal> pending = piece.roots;
-  pending.push_back(piece.given);
-  for (std::size_t next = piece.roots.size(); next < pending.size() && pending.size() < piece.size();
-       ++next) {
-    if (!is_conjunction(lineage, pending[next])) continue;
-    const Derivation observations = lineage.literals_of(pending[next].atom());
-    pending.insert(pending.end(), observations.begin(), observations.end());
-  }
-  std::reverse(pending.begin(), pending.end());
-  std::ranges::stable_sort(pending, std::greater(), height);
-
-  std::vector<Literal> coins;
-  std::vector<bool> met(node_limit(lineage));
-  while (!pending.empty()) {
-    const Literal literal = pending.back();
-    pending.pop_back();
-    if (met[node_of(literal)]) continue;
-    met[node_of(literal)] = true;
-    if (literal.is_coin()) {
-      coins.push_back(literal);
-      continue;
-    }
-    const std::span<const Literal> inputs = lineage.literals_of(literal.atom());
-    const auto added = pending.insert(pending.end(), inputs.rbegin(), inputs.rend());
-    if (heights[index_of(literal.atom())] > 1)
-      std::ranges::stable_sort(added, pending.end(), std::less(), height);
-  }
+  std::vector<Literal> outputs = conjuncts_of(piece.lineage, piece.given);
+  outputs.insert(outputs.end(), piece.roots.begin(), piece.roots.end());
+  std::vector<Literal> coins = depth_first_order(piece.lineage, outputs);
+  std::erase_if(coins, std::not_fn(&Literal::is_coin));
   std::reverse(coins.begin(), coins.end());
   return coins;
 }
@@ -67,6 +40,49 @@ std::vector<Literal> coins_breadth_first(const Piece& piece) {
 }
 
 }  // namespace
+
+// The steps of a chain are taken from the lowest up. Within a step the tallest input comes first, so that the
+// short ones end up next to their user.
+std::vector<Literal> depth_first_order(const Lineage& lineage, std::span<const Literal> outputs,
+                                       unsigned variant) {
+  std::vector<std::uint32_t> heights = find_heights(lineage);
+  if (variant != 0) {
+    std::minstd_rand random(variant);
+    const std::uint32_t spread = 2U << variant % 4;
+    for (std::uint32_t& height : heights) height += random() % spread;
+  }
+  const auto height = [&](Literal literal) {
+    return literal.is_coin() ? 0 : heights[index_of(literal.atom())];
+  };
+
+  // A stack, on which a marked literal stands for the end of its walk.
+  std::vector<Literal> pending;
+  const auto push = [&](std::span<const Literal> inputs, bool is_chain) {
+    const auto start = static_cast<std::ptrdiff_t>(pending.size());
+    for (auto input = inputs.rbegin(); input != inputs.rend(); ++input) pending.push_back(input->positive());
+    const std::span<Literal> added(pending.begin() + start, pending.end());
+    if (!std::ranges::is_sorted(added, {}, height)) std::ranges::stable_sort(added, {}, height);
+    std::size_t distinct = 1;
+    for (std::size_t index = 1; index < added.size(); ++index)
+      distinct += height(added[index]) != height(added[index - 1]);
+    if (is_chain || distinct > most_heights_in_a_step)
+      std::ranges::stable_sort(added, std::greater(), height);
+  };
+  std::vector<Literal> order;
+  std::vector<bool> met(node_limit(lineage));
+  for (push(outputs, true); !pending.empty();) {
+    const Literal literal = pending.back();
+    pending.pop_back();
+    if (literal.is_last()) {
+      order.push_back(literal.positive());
+    } else if (!met[node_of(literal)]) {
+      met[node_of(literal)] = true;
+      pending.push_back(literal.marked_last(true));
+      if (!literal.is_coin()) push(lineage.literals_of(literal.atom()), false);
+    }
+  }
+  return order;
+}
 
 std::vector<CoinId> order_coins(const Piece& piece, CoinOrder order) {
   std::vector<CoinId> coins;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "lineage/piece.hpp"
@@ -15,6 +16,11 @@ enum class CoinOrder : std::uint8_t {
   /// By distance from the roots. For networks, and for few coins under a large graph.
   breadth_first,
 };
+
+/// The atoms and coins that `outputs` reach, each after its inputs unless a cycle is in the way, and so that
+/// a chain is taken in its own order. Any `variant` but 0 shuffles the order a little.
+std::vector<Literal> depth_first_order(const Lineage& lineage, std::span<const Literal> outputs,
+                                       unsigned variant = 0);
 
 /// From the top level down. The coins of a choice are adjacent and ascend.
 std::vector<CoinId> order_coins(const Piece& piece, CoinOrder order);

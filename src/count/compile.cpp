@@ -3,7 +3,6 @@
 #include <array>
 
 #include "count/evidence.hpp"
-#include "count/scheduler.hpp"
 #include "lineage/id_map.hpp"
 #include "lineage/simplify.hpp"
 #include "lineage/tape.hpp"
@@ -18,9 +17,9 @@ Circuit record(const Question& question, const std::function<Number(CoinId)>& we
   const Problem problem(simplify(slice(question.lineage, roots, weigh, budget), budget),
                         question.evidence.size());
   Workers this_thread(1);  // The tape is this thread's alone.
-  check_evidence(problem, budget, this_thread);
+
   std::vector<Outcome> outcomes(question.answers.size());
-  schedule(problem, Aim::recorded, {}, outcomes, budget, this_thread);
+  schedule_given_evidence(problem, Aim::recorded, {}, outcomes, budget, this_thread);
 
   std::vector<Chance> outputs;
   outputs.reserve(outcomes.size());

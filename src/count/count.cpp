@@ -8,7 +8,6 @@
 #include "count/diagrams.hpp"
 #include "count/evidence.hpp"
 #include "count/first_proofs.hpp"
-#include "count/scheduler.hpp"
 #include "count/shapes.hpp"
 #include "lineage/id_map.hpp"
 #include "lineage/simplify.hpp"
@@ -64,11 +63,10 @@ class Counter {
     Piece piece = slice(question_.lineage, roots, weigh, budget_);
     outcomes_.resize(open_.size());
     if (has_few_coins(piece) && question_.evidence.empty() && !settings_.forced) count_unsimplified(piece);
-    Problem problem(simplify(std::move(piece), budget_), question_.evidence.size());
-    check_evidence(problem, budget_, workers_);
-    problem.fix_observed_coins();
+    const Problem problem(simplify(std::move(piece), budget_), question_.evidence.size());
+
     count_shrunken_answers(problem);
-    schedule(problem, Aim::precise, settings_, outcomes_, budget_, workers_);
+    schedule_given_evidence(problem, Aim::precise, settings_, outcomes_, budget_, workers_);
   }
 
   std::size_t try_shapes(const ShapeSource& source, std::span<const Literal> answers,

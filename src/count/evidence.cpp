@@ -2,12 +2,15 @@
 
 #include <algorithm>
 
-#include "count/scheduler.hpp"
 #include "lineage/simplify.hpp"
 #include "lineage/structure.hpp"
 
 namespace maybelog::count {
 namespace {
+
+/// Parts of up to so many literals are checked first, so that a mistake in them shows at once. To check a
+/// larger one may cost as much as the answers do, and those mostly prove it possible on their way.
+constexpr std::size_t small_part = 300;
 
 /// The first of the piece's roots that has probability 0.
 std::optional<std::size_t> first_impossible(Piece piece, Budget& budget, Workers& workers) {
@@ -55,15 +58,17 @@ void narrow(std::vector<std::size_t>& suspects, const Problem& problem, Budget& 
   }
 }
 
-}  // namespace
-
-void check_evidence(const Problem& problem, Budget& budget, Workers& workers) {
-  if (problem.parts().empty()) return;
-  const auto part = first_impossible(slice(problem.piece(), problem.parts()), budget, workers);
-  if (!part) return;
+/// Throws if any of these parts is impossible.
+void check_parts(std::span<const std::uint32_t> parts, const Problem& problem, Budget& budget,
+                 Workers& workers) {
+  if (parts.empty()) return;
+  std::vector<Literal> literals;
+  for (const std::uint32_t part : parts) literals.push_back(problem.parts()[part]);
+  const auto impossible = first_impossible(slice(problem.piece(), literals), budget, workers);
+  if (!impossible) return;
   ImpossibleEvidence failure;
   for (std::size_t index = 0; index < problem.observations().size(); ++index) {
-    if (problem.part_of(index) == *part) failure.culprits.push_back(index);
+    if (problem.part_of(index) == parts[*impossible]) failure.culprits.push_back(index);
   }
   try {
     narrow(failure.culprits, problem, budget, workers);
@@ -72,6 +77,36 @@ void check_evidence(const Problem& problem, Budget& budget, Workers& workers) {
   }
   std::ranges::sort(failure.culprits);
   throw ImpossibleEvidence(std::move(failure));
+}
+
+/// The parts that an exact answer has shown to be possible, in order.
+std::vector<std::uint32_t> proven_parts(const Problem& problem, std::span<const Outcome> outcomes) {
+  std::vector<Literal> witnesses;
+  for (std::size_t answer = 0; answer < outcomes.size(); ++answer) {
+    const Chance& joint = outcomes[answer].finding.joint;
+    if (!joint.yes.is_zero() || !joint.no.is_zero()) witnesses.push_back(problem.answers()[answer]);
+  }
+  std::vector<std::uint32_t> parts =
+      problem.extent(witnesses, std::numeric_limits<std::size_t>::max())->parts;
+  std::ranges::sort(parts);
+  return parts;
+}
+
+}  // namespace
+
+void schedule_given_evidence(const Problem& problem, Aim aim, const Settings& settings,
+                             std::span<Outcome> outcomes, Budget& budget, Workers& workers) {
+  std::vector<std::uint32_t> small;
+  std::vector<std::uint32_t> large;
+  for (std::uint32_t part = 0; part < problem.parts().size(); ++part) {
+    (problem.size_of_part(part) <= small_part ? small : large).push_back(part);
+  }
+  check_parts(small, problem, budget, workers);
+  schedule(problem, aim, settings, outcomes, budget, workers);
+  if (large.empty()) return;
+  std::vector<std::uint32_t> unproven;
+  std::ranges::set_difference(large, proven_parts(problem, outcomes), std::back_inserter(unproven));
+  check_parts(unproven, problem, budget, workers);
 }
 
 }  // namespace maybelog::count

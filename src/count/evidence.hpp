@@ -1,12 +1,11 @@
 #pragma once
 
-#include "base/workers.hpp"
-#include "count/problem.hpp"
+#include "count/scheduler.hpp"
 
 namespace maybelog::count {
 
-/// Throws `ImpossibleEvidence` if the problem's evidence has probability 0, or `Stopped` before that is
-/// known.
-void check_evidence(const Problem& problem, Budget& budget, Workers& workers);
+/// Schedules the open answers, and throws `ImpossibleEvidence` if the problem's evidence has probability 0.
+void schedule_given_evidence(const Problem& problem, Aim aim, const Settings& settings,
+                             std::span<Outcome> outcomes, Budget& budget, Workers& workers);
 
 }  // namespace maybelog::count

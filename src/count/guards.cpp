@@ -26,6 +26,8 @@ namespace {
 constexpr std::size_t lane_switches = std::countr_zero(lane_count);
 /// A billion settings take minutes.
 constexpr std::size_t most_guards = 30;
+/// The circuit's values must stay in the cache.
+constexpr std::size_t most_literals = 20'000;
 constexpr std::uint64_t steps_per_unit_of_work = 6;
 /// If the switches have done their job, the d-tree is about as large as the lineage.
 constexpr std::uint64_t recording_work_per_literal = 100;
@@ -161,7 +163,9 @@ std::array<double, 2> sum_settings(const Circuit& circuit, std::size_t switches,
 
 void count_by_guards(Attempt& attempt) {
   const Piece& piece = attempt.piece;
-  if (Tape::is_recording() || piece.roots.size() != 1 || has_cycle(piece.lineage)) return attempt.decline();
+  if (Tape::is_recording() || piece.roots.size() != 1 || piece.size() > most_literals ||
+      has_cycle(piece.lineage))
+    return attempt.decline();
   const Nest nest = find_widest_nest(piece);
   const std::size_t switches = nest.guard_count();
   if (switches < lane_switches || switches > most_guards) return attempt.decline();

@@ -6,6 +6,7 @@
 #include "count/approximate/sampling.hpp"
 #include "count/d_tree.hpp"
 #include "count/diagrams.hpp"
+#include "count/forward_backward.hpp"
 #include "count/guards.hpp"
 #include "count/sweep/sweep.hpp"
 
@@ -23,6 +24,7 @@ void diagrams_breadth_first(Attempt& attempt) {
 
 constexpr std::array table{
     Strategy{Method::d_tree, count_by_guards, alone, true, 2, 2},
+    Strategy{Method::forward_backward, count_forward_backward, either, true, 1, 0.25},
     Strategy{Method::d_tree, count_by_d_tree, alone, true, 1, 1},
     Strategy{Method::sweep, sweep::count_by_sweep, together, true, 0.5, 6},
     Strategy{Method::diagrams, diagrams_depth_first, either, true, 0.5, 0.25},
@@ -42,6 +44,7 @@ std::string_view name_of(Method method) {
     case Method::shapes: return "shapes";
     case Method::d_tree: return "d-tree";
     case Method::diagrams: return "diagrams";
+    case Method::forward_backward: return "forward-backward";
     case Method::sweep: return "sweep";
     case Method::bounds: return "bounds";
     case Method::sampling: return "sampling";

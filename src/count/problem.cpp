@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "lineage/id_map.hpp"
+#include "lineage/simplify.hpp"
 #include "lineage/structure.hpp"
 
 namespace maybelog::count {
@@ -22,13 +23,6 @@ Problem::Problem(Piece piece, std::size_t observation_count)
   }
 }
 
-void Problem::fix_observed_coins() {
-  for (const Literal observed : observations_) {
-    if (!observed.is_coin() || piece_.lineage.choice(observed.coin()) != ChoiceId::none) continue;
-    piece_.chances[index_of(observed.coin())] = observed.is_negated() ? Chance::never() : Chance::always();
-  }
-}
-
 std::optional<Problem::Extent> Problem::extent(std::span<const Literal> answers,
                                                std::size_t size_limit) const {
   Extent extent;
@@ -41,7 +35,7 @@ std::optional<Problem::Extent> Problem::extent(std::span<const Literal> answers,
     std::span<const Literal> inputs;
     if (const std::uint32_t part = regions_.reaching(literal); part != Regions::none) {
       if (std::exchange(met_parts[part], 0) != IdMap::none) continue;
-      extent.evidence.push_back(parts_[part]);
+      extent.parts.push_back(part);
       extent.size += regions_.literal_count(part);
     } else if (!literal.is_coin() && std::exchange(met[node_of(literal)], 0) == IdMap::none) {
       inputs = piece_.lineage.literals_of(literal.atom());
@@ -51,6 +45,21 @@ std::optional<Problem::Extent> Problem::extent(std::span<const Literal> answers,
     pending.insert(pending.end(), inputs.begin(), inputs.end());
   }
   return extent;
+}
+
+Piece Problem::cut(std::span<const Literal> answers, const Extent& extent, Budget& budget) const {
+  std::vector<Literal> evidence;
+  for (const std::uint32_t part : extent.parts) evidence.push_back(parts_[part]);
+  Piece piece = slice(piece_, answers, evidence);
+  if (answers.size() == piece_.roots.size() && parts_.empty()) return piece;
+  // The probability of an observed plain coin cancels out, unless it is 0, or a circuit may make it so.
+  for (const Literal observed : conjuncts_of(piece.lineage, piece.given)) {
+    if (!observed.is_coin() || piece.lineage.choice(observed.coin()) != ChoiceId::none) continue;
+    const Number weight = piece.chance(observed).yes;
+    if (weight.is_zero() || weight.is_recorded()) continue;
+    piece.chances[index_of(observed.coin())] = observed.is_negated() ? Chance::never() : Chance::always();
+  }
+  return simplify(std::move(piece), budget);
 }
 
 }  // namespace maybelog::count

@@ -25,19 +25,20 @@ class Problem {
   std::span<const Literal> observations() const { return observations_; }
   /// For each part of the evidence, a literal that says that all of it holds.
   std::span<const Literal> parts() const { return parts_; }
+  std::size_t size_of_part(std::uint32_t part) const { return regions_.literal_count(part); }
   std::uint32_t part_of(std::size_t observation) const { return regions_.of_position(observation); }
   bool is_observed(CoinId coin) const { return regions_.reaching(Literal(coin)) != Regions::none; }
-
-  /// Once the evidence is known to be possible: gives each observed plain coin its value.
-  void fix_observed_coins();
 
   /// What a set of answers reaches.
   struct Extent {
     std::size_t size = 0;  ///< In literals
-    std::vector<Literal> evidence;
+    std::vector<std::uint32_t> parts;
   };
   /// Nothing if it is larger than `size_limit`, which also limits the time that this takes.
   std::optional<Extent> extent(std::span<const Literal> answers, std::size_t size_limit) const;
+
+  /// The simplified piece of some answers, given the evidence in their extent.
+  Piece cut(std::span<const Literal> answers, const Extent& extent, Budget& budget) const;
 
  private:
   Piece piece_;

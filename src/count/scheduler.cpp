@@ -9,7 +9,6 @@
 #include <algorithm>
 #include <deque>
 
-#include "lineage/simplify.hpp"
 #include "lineage/structure.hpp"
 
 namespace maybelog::count {
@@ -31,6 +30,7 @@ struct Task {
   bool is_joint;
   /// By strategy: the least allowance that is worth its while.
   std::vector<std::uint64_t> wanted = std::vector<std::uint64_t>(strategies().size());
+  std::optional<Piece> piece;
 };
 
 /// Answers that are connected by their lineage or by evidence.
@@ -49,7 +49,6 @@ struct Job {
 
   Task& task;
   Contest contest;
-  std::optional<Piece> piece;
 };
 
 class Scheduler {
@@ -112,7 +111,7 @@ class Scheduler {
     for (Task& task : joint_tasks_) {
       const auto closed =
           std::erase_if(task.answers, [&](std::uint32_t answer) { return is_closed(answer); });
-      if (closed > 0) std::ranges::fill(task.wanted, 0);  // It is another piece now.
+      if (closed > 0) task = {std::move(task.answers), task.group, true};  // It is another piece now.
       groups_[task.group].open = task.answers.size();
     }
     std::erase_if(joint_tasks_, [](const Task& task) { return task.answers.size() < 2; });
@@ -200,7 +199,7 @@ class Scheduler {
     const Progress progress = measure_progress();
     const auto run_entry = [&](Job& job, std::size_t strategy) {
       budget_.report(progress);
-      if (job.piece) job.contest.run(strategy, *job.piece, budget_);
+      if (job.task.piece) job.contest.run(strategy, *job.task.piece, budget_);
     };
     // Threads are not worth starting for a first round of a few answers.
     const bool is_parallel =
@@ -211,7 +210,7 @@ class Scheduler {
       workers.for_each(jobs.size(), [&](std::size_t index, unsigned) {
         cut_piece(jobs[index]);
         for (std::size_t strategy = 0; strategy < width; ++strategy) run_entry(jobs[index], strategy);
-        jobs[index].piece.reset();
+        release_piece(jobs[index].task);
       });
     } else {
       workers.for_each(jobs.size(), [&](std::size_t index, unsigned) { cut_piece(jobs[index]); });
@@ -219,20 +218,20 @@ class Scheduler {
         run_entry(jobs[index % jobs.size()], index / jobs.size());
       });
     }
-    if (!is_parallel) return;
     // The memory that one lacked may have been held by another.
     for (Job& job : jobs) {
       for (std::size_t strategy = 0; strategy < width; ++strategy) {
-        if (!job.contest.entries()[strategy].lacked_memory) continue;
-        if (!job.piece) cut_piece(job);
+        if (!is_parallel || !job.contest.entries()[strategy].lacked_memory) continue;
+        cut_piece(job);
         run_entry(job, strategy);
       }
-      job.piece.reset();
+      release_piece(job.task);
     }
   }
 
   /// Leaves the job without a piece if cutting one would cost more than its allowance.
   void cut_piece(Job& job) const {
+    if (job.task.piece) return;
     std::vector<Literal> roots;
     for (const std::uint32_t answer : job.task.answers) roots.push_back(problem_.answers()[answer]);
     try {
@@ -240,13 +239,16 @@ class Scheduler {
       const auto extent =
           problem_.extent(roots, static_cast<std::size_t>(allowance_of(job.task) / simplifying_cost));
       if (!extent) return;
-      Piece piece = slice(problem_.piece(), roots, extent->evidence);
-      const bool is_whole = roots.size() == outcomes_.size() && problem_.parts().empty();
-      job.piece = is_whole ? std::move(piece) : simplify(std::move(piece), budget_);
+      job.task.piece = problem_.cut(roots, *extent, budget_);
     } catch (const Stopped& stopped) {
       if (stopped.reason != Stop::memory) throw;
       for (Contest::Entry& entry : job.contest.entries()) entry.lacked_memory = entry.allowance > 0;
     }
+  }
+
+  /// One piece for each group is kept for the next round. Those of all its answers could be far larger.
+  void release_piece(Task& task) const {
+    if (!task.is_joint && groups_[task.group].open > 1) task.piece.reset();
   }
 
   void collect(Job& job) {

@@ -2,7 +2,25 @@
 
 #include <utility>
 
+#include "lineage/id_map.hpp"
+
 namespace maybelog {
+
+std::vector<Literal> conjuncts_of(const Lineage& lineage, Literal literal) {
+  std::vector<Literal> conjuncts;
+  std::vector<Literal> pending{literal};
+  IdMap opened(lineage.atom_count());
+  for (std::size_t next = 0; next < pending.size(); ++next) {
+    const Literal part = pending[next];
+    if (!is_conjunction(lineage, part)) {
+      if (part != Literal::always()) conjuncts.push_back(part);
+    } else if (std::exchange(opened[index_of(part.atom())], 0) == IdMap::none) {
+      const Derivation body = lineage.literals_of(part.atom());
+      pending.insert(pending.end(), body.begin(), body.end());
+    }
+  }
+  return conjuncts;
+}
 
 std::vector<std::uint32_t> count_uses(const Piece& piece) {
   std::vector<std::uint32_t> uses(node_limit(piece.lineage));

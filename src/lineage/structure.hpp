@@ -39,6 +39,9 @@ inline bool is_conjunction(const Lineage& lineage, Literal literal) {
   return !literals.empty() && (*Derivations(literals)).size() == literals.size();
 }
 
+/// What must all hold for `literal` to, looking through conjunctions.
+std::vector<Literal> conjuncts_of(const Lineage& lineage, Literal literal);
+
 /// By node: how often it stands in a derivation, among the roots or as the evidence.
 std::vector<std::uint32_t> count_uses(const Piece& piece);
 

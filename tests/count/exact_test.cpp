@@ -38,8 +38,8 @@ TEST(ExactCount, EveryMethodAgreesWithTheWorlds) {
       expect_minimal_culprits(example);
       continue;
     }
-    for (const std::optional<Method> method :
-         std::vector<std::optional<Method>>{{}, Method::shapes, Method::d_tree, Method::diagrams}) {
+    for (const std::optional<Method> method : std::vector<std::optional<Method>>{
+             {}, Method::shapes, Method::d_tree, Method::diagrams, Method::forward_backward}) {
       const Result result = counted(example, method);
       for (std::size_t answer = 0; answer < expected->size(); ++answer) {
         EXPECT_EQ(result.probabilities[answer].kind, Kind::exact);
