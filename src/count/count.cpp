@@ -5,10 +5,10 @@
 #include <map>
 #include <new>
 
-#include "count/diagrams.hpp"
+#include "count/diagrams/diagrams.hpp"
 #include "count/evidence.hpp"
 #include "count/first_proofs.hpp"
-#include "count/shapes.hpp"
+#include "count/shapes/shapes.hpp"
 #include "lineage/id_map.hpp"
 #include "lineage/simplify.hpp"
 

@@ -4,10 +4,10 @@
 
 #include "count/approximate/bounds.hpp"
 #include "count/approximate/sampling.hpp"
-#include "count/d_tree.hpp"
-#include "count/diagrams.hpp"
-#include "count/forward_backward.hpp"
-#include "count/guards.hpp"
+#include "count/d_tree/d_tree.hpp"
+#include "count/d_tree/guards.hpp"
+#include "count/diagrams/diagrams.hpp"
+#include "count/forward/forward_backward.hpp"
 #include "count/sweep/sweep.hpp"
 
 namespace maybelog::count {

@@ -23,6 +23,9 @@ constexpr double loser_share = 0.125;
 /// What is left to an inexact strategy if no error is allowed.
 constexpr double fallback_share = 0.0625;
 
+/// A round of less than a millisecond is over before threads have started.
+constexpr double work_worth_threads = 100'000;
+
 /// A set of answers that gets one piece.
 struct Task {
   std::vector<std::uint32_t> answers;
@@ -170,7 +173,9 @@ class Scheduler {
   void run_round(std::span<Task> tasks) {
     // Enough to keep the workers busy, and few enough that progress shows.
     const std::size_t batch_size = 256 * std::size_t{workers_.size()};
+    progress_ = measure_progress();
     for (std::size_t start = 0; start < tasks.size(); start += batch_size) {
+      budget_.check();
       std::deque<Job> jobs;
       for (Task& task : tasks.subspan(start, std::min(batch_size, tasks.size() - start))) add_job(task, jobs);
       try {
@@ -196,14 +201,14 @@ class Scheduler {
 
   void run_jobs(std::deque<Job>& jobs) {
     const std::size_t width = strategies().size();
-    const Progress progress = measure_progress();
+
     const auto run_entry = [&](Job& job, std::size_t strategy) {
-      budget_.report(progress);
+      budget_.report(progress_);
       if (job.task.piece) job.contest.run(strategy, *job.task.piece, budget_);
     };
-    // Threads are not worth starting for a first round of a few answers.
+
     const bool is_parallel =
-        workers_.size() > 1 && allowance_ * static_cast<double>(single_tasks_.size()) > 1e5;
+        workers_.size() > 1 && allowance_ * static_cast<double>(single_tasks_.size()) > work_worth_threads;
     Workers alone(1);
     Workers& workers = is_parallel ? workers_ : alone;
     if (jobs.size() >= workers.size()) {
@@ -258,6 +263,7 @@ class Scheduler {
       std::uint64_t& wanted = job.task.wanted[strategy];
       wanted = entry.lacked_memory ? Work::unlimited : std::max(wanted, entry.wanted);
       if (entry.closed == 0) continue;
+      progress_.done += entry.closed;
       std::vector<std::size_t>& closed = groups_[job.task.group].closed;
       closed.resize(2 * strategies().size());
       closed[tally_of(job.task, strategy)] += entry.closed;
@@ -265,12 +271,10 @@ class Scheduler {
   }
 
   Progress measure_progress() const {
-    Progress progress{"counting", outcomes_.size(), outcomes_.size(), 0};
+    Progress progress{"counting", outcomes_.size() - single_tasks_.size(), outcomes_.size(), 0};
     for (const Task& task : single_tasks_) {
-      if (is_closed(task.answers[0])) continue;
       const Probability& known = outcomes_[task.answers[0]].finding.probability;
       progress.gap = std::max(*progress.gap, known.upper - known.lower);
-      --progress.done;
     }
     return progress;
   }
@@ -286,7 +290,8 @@ class Scheduler {
   std::vector<Task> joint_tasks_;
   std::vector<Task> single_tasks_;  ///< One for each open answer
   double allowance_ = first_allowance;
-  std::optional<Method> only_;
+  std::optional<Method> only_;  ///< The forced method, until it has nothing more to give
+  Progress progress_;
 };
 
 }  // namespace

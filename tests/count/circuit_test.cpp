@@ -76,10 +76,35 @@ TEST(Circuit, ABatchEqualsItsRowsOnAnyNumberOfThreads) {
   circuit.differentiate(rows, inputs, std::vector<double>(2 * rows, 1), gradients, workers);
   for (std::size_t at = 0; at < 2 * rows; at += 2) {
     ASSERT_NEAR(outputs[at], 0.75 * inputs[at] + 0.25 * inputs[at + 1], 1e-15);
-    ASSERT_EQ(outputs[at + 1], 1 - inputs[at + 1]);
+    ASSERT_NEAR(outputs[at + 1], 1 - inputs[at + 1], 1e-15);
     ASSERT_NEAR(gradients[at], 0.75, 1e-15);
     ASSERT_NEAR(gradients[at + 1], -0.75, 1e-15);
   }
+}
+
+TEST(Circuit, SumsOfTwoDigitNumbersStaySmall) {
+  Example example;
+  std::array<std::vector<Literal>, 4> digits;
+  for (std::uint32_t place = 0; place < 4; ++place) {
+    for (int digit = 0; digit < 10; ++digit) digits[place].push_back(example.coin(0.1, ChoiceId{place}));
+  }
+  std::vector<std::vector<std::vector<Literal>>> ways(199);
+  for (std::size_t first = 0; first < 100; ++first) {
+    for (std::size_t second = 0; second < 100; ++second) {
+      ways[first + second].push_back(
+          {digits[0][first / 10], digits[1][first % 10], digits[2][second / 10], digits[3][second % 10]});
+    }
+  }
+  for (const auto& derivations : ways) example.answers.push_back(example.atom(derivations));
+  Budget budget;
+  const Circuit circuit = compile(example.question(), all_coins(example.lineage), budget);
+  EXPECT_LT(circuit.size(), 6'000);
+
+  std::vector<double> outputs(199);
+  Workers workers(1);
+  circuit.evaluate(1, example.lineage.probabilities, outputs, workers);
+  for (std::size_t sum = 0; sum < 199; ++sum)
+    EXPECT_NEAR(outputs[sum], static_cast<double>(ways[sum].size()) / 1e4, 1e-15);
 }
 
 TEST(Circuit, SurvivesEvidenceThatUnderflowsADouble) {

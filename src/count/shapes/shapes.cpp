@@ -3,7 +3,7 @@
 //
 // A value depends only on the answer's shape and numbers, not on who compiled the shape or what shared the
 // vector. And doubles suffice: nothing is divided, so an underflow costs no more than the result's own would.
-#include "count/shapes.hpp"
+#include "count/shapes/shapes.hpp"
 
 #include <atomic>
 #include <memory>
@@ -13,7 +13,7 @@
 #include <unordered_map>
 
 #include "count/circuit.hpp"
-#include "count/diagrams.hpp"
+#include "count/diagrams/diagrams.hpp"
 #include "lineage/simplify.hpp"
 #include "lineage/tape.hpp"
 

@@ -1,6 +1,6 @@
 // A key lists the core's atoms, each as its derivations, `head`, and its name; then the answer. A literal is
 // `coin`, for the next input, or else `first_name` plus twice an atom's name, plus 1 if it is negated.
-#include "count/shape.hpp"
+#include "count/shapes/shape.hpp"
 
 #include <vector>
 

@@ -1,4 +1,4 @@
-#include "count/diagram.hpp"
+#include "count/diagrams/diagram.hpp"
 
 #include <limits>
 #include <utility>

@@ -6,14 +6,14 @@
 // place of each guard, and then evaluated for every setting of the switches, a vector of settings at a time.
 // A switch is a coin of probability 0 or 1, so each of its uses can be a coin of its own, which ties nothing
 // together. The constraint that each guard agrees with its switch gives a setting its weight.
-#include "count/guards.hpp"
+#include "count/d_tree/guards.hpp"
 
 #include <algorithm>
 #include <array>
 #include <bit>
 
 #include "count/circuit.hpp"
-#include "count/d_tree.hpp"
+#include "count/d_tree/d_tree.hpp"
 #include "lineage/passes.hpp"
 #include "lineage/structure.hpp"
 #include "lineage/tape.hpp"

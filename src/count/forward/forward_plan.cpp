@@ -1,5 +1,5 @@
 // Follows a depth-first order of the atoms, but does at once whatever frees a bit or needs no new one.
-#include "count/forward_plan.hpp"
+#include "count/forward/forward_plan.hpp"
 
 #include <algorithm>
 #include <bit>

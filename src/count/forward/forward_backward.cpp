@@ -5,11 +5,11 @@
 // of two, and evidence makes the work smaller. A pass back over the same moves gives each state the
 // probability of the evidence that is still to come, and with it every root its probability given all of the
 // evidence.
-#include "count/forward_backward.hpp"
+#include "count/forward/forward_backward.hpp"
 
 #include <bit>
 
-#include "count/forward_plan.hpp"
+#include "count/forward/forward_plan.hpp"
 #include "lineage/structure.hpp"
 
 namespace maybelog::count {

@@ -3,7 +3,7 @@
 
 #include <utility>
 
-#include "count/formula.hpp"
+#include "count/d_tree/formula.hpp"
 
 namespace maybelog::count {
 

@@ -4,15 +4,15 @@
 // the formula. Conjuncts that share no coin are counted apart and multiplied; by negation, so are disjuncts.
 // Where all are connected, the goal branches on what is shared most. That may be a coin or a choice, which is
 // then gone, or a whole gate, whose value then joins the constraint. The evidence is the first constraint.
-#include "count/d_tree.hpp"
+#include "count/d_tree/d_tree.hpp"
 
 #include <algorithm>
 #include <array>
 #include <vector>
 
 #include "count/choice_sums.hpp"
-#include "count/formula.hpp"
-#include "count/goal_cache.hpp"
+#include "count/d_tree/formula.hpp"
+#include "count/d_tree/goal_cache.hpp"
 #include "lineage/disjoint_sets.hpp"
 #include "lineage/structure.hpp"
 

@@ -3,7 +3,7 @@
 // The diagrams are canonical, so a cycle has reached its least fixpoint when no edge changes. Their size
 // depends on the coins and not on the graph above them: a few coins under millions of derivations cost a
 // look-up for each literal.
-#include "count/diagrams.hpp"
+#include "count/diagrams/diagrams.hpp"
 
 #include <algorithm>
 #include <deque>
@@ -11,7 +11,7 @@
 #include <numeric>
 
 #include "count/choice_sums.hpp"
-#include "count/diagram.hpp"
+#include "count/diagrams/diagram.hpp"
 #include "lineage/structure.hpp"
 
 namespace maybelog::count {

@@ -1,4 +1,4 @@
-#include "count/formula.hpp"
+#include "count/d_tree/formula.hpp"
 
 #include <algorithm>
 

@@ -4,7 +4,7 @@
 
 #include "base/budget.hpp"
 #include "base/workers.hpp"
-#include "count/shape.hpp"
+#include "count/shapes/shape.hpp"
 #include "lineage/probability.hpp"
 
 namespace maybelog::count {
