@@ -22,6 +22,8 @@ constexpr double finest_rate = 1e-4;
 /// An answer is in two attempts a round at most, and allowances cannot quadruple for 32 rounds.
 constexpr double most_attempts = 64;
 constexpr std::uint64_t look_work = 200;
+/// Where every proof drawn is accepted, the mass itself is the answer, and its rounding must not exclude it.
+constexpr double rounding_of_mass = 1e-10;
 constexpr std::uint64_t few_cases = 100;
 /// Early looks say little, so they forecast no further than this.
 constexpr double largest_growth = 1e4;
@@ -89,7 +91,7 @@ class Sampler {
     const double scale = aims_at_root_ ? sampler_.mass() : 1;
     const Probability& known = attempt_.findings[root].probability;
     const double lower = std::max(known.lower, rate.lower * scale);
-    const double upper = std::min(known.upper, rate.upper * scale);
+    const double upper = std::min(known.upper, rate.upper * scale * (1 + rounding_of_mass));
     const double aim = width_to_reach(upper, scale);
     if (upper - lower <= aim) {
       attempt_.estimate(root, rate.value * scale, lower, upper);

@@ -10,7 +10,7 @@
 
 namespace maybelog::count::sweep {
 
-/// The most literals that a guard's atom may unfold to. It limits the depth of recursion as well.
+/// The most literals in a guard, and the most that an atom there may unfold to, which also limits recursion.
 constexpr std::uint32_t largest_guard = 48;
 
 struct GuardedEdge {

@@ -61,6 +61,7 @@ class Roles {
   }
 
   bool is_edge(Derivation derivation) const {
+    if (derivation.size() > largest_guard) return false;
     const Literal* tail = tail_of(derivation);
     return std::ranges::all_of(derivation, [&](const Literal& literal) {
       return &literal == tail ? is_network(literal) : size_of(literal) < too_large;
