@@ -112,7 +112,7 @@ SymbolId Symbols::Interner::find_or_add(SymbolKind kind, std::string_view bytes,
 
 SymbolId Symbols::Interner::store(SymbolKind kind, std::string_view bytes) {
   if (bytes.size() > max_symbol_bytes) throw Error("a constant is longer than 16 MB");
-  const auto words = static_cast<std::uint32_t>(1 + (bytes.size() + 3) / 4);
+  const auto words = std::max<std::uint32_t>(min_record_words, 1 + (bytes.size() + 3) / 4);
   if (end_word_ - next_word_ < words) {
     const std::uint32_t pages = (words + page_words - 1) / page_words;
     next_word_ = symbols_->allocate_pages(pages) << page_bits;

@@ -83,6 +83,11 @@ class Symbols {
   /// Prolog's standard order: numbers by value, then texts, then compounds.
   std::strong_ordering compare(SymbolId left, SymbolId right) const;
 
+  /// A number of the symbol's own, close to those of the symbols interned just before and after it.
+  static std::uint32_t ordinal(SymbolId id) {
+    return is_small_integer(id) ? index_of(id) : index_of(id) / min_record_words;
+  }
+
   /// GCC takes a function that only prefetches to have no effect, and drops the call unless it is inlined.
   [[gnu::always_inline]] void prefetch(SymbolId id) const {
     if (!is_small_integer(id)) __builtin_prefetch(record(id));
@@ -92,6 +97,7 @@ class Symbols {
   // An id with the top bit set holds a 31-bit integer. Any other is the address, in 4-byte words, of a
   // record: one word of length and kind, then the bytes. Pages never move, so reading needs no lock.
   static constexpr std::uint32_t small_integer_bit = 1U << 31;
+  static constexpr std::uint32_t min_record_words = 8;
   static constexpr unsigned page_bits = 16;
   static constexpr std::uint32_t page_words = 1U << page_bits;
   static constexpr std::uint32_t max_pages = small_integer_bit >> page_bits;

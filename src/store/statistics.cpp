@@ -22,7 +22,6 @@ struct Tally {
 template <typename ValueAt>
 Tally tally(std::size_t size, const ValueAt& value_at) {
   Index seen;
-  seen.reserve(size);
   Tally tally;
   for (std::size_t i = 0; i < size; ++i) {
     const std::uint32_t hash = extend_hash(0, value_at(i));
@@ -41,7 +40,7 @@ double estimate_from_scattered(std::size_t rows, const ValueAt& value_at) {
   const std::size_t size = std::min(rows, sample_rows);
   const Tally sample = tally(size, [&](std::size_t i) {
     const std::size_t begin = i * rows / size;
-    return value_at(begin + extend_hash(0, id_at<SymbolId>(i)) % ((i + 1) * rows / size - begin));
+    return value_at(begin + scramble(i) % ((i + 1) * rows / size - begin));
   });
   return size * sample.values / (size - sample.seen_once + sample.seen_once * size / rows);
 }
@@ -95,7 +94,7 @@ Row count_repeats(const Table& table, Budget& budget) {
   const auto for_each_hash = [&](const auto& visit) {
     for (Row row = 0; row < table.size(); ++row) {
       if ((row + 1) % rows_between_checks == 0) budget.check();
-      visit(row, hash_of(table.row(row)));
+      visit(row, scramble(hash_of(table.row(row))));
     }
   };
   HashBits seen(std::size_t{table.size()} * 16);
@@ -108,7 +107,7 @@ Row count_repeats(const Table& table, Budget& budget) {
   Row suspected_rows = 0;
   for_each_hash([&](Row row, std::uint32_t hash) {
     if (!suspect.has(hash)) return;
-    suspects.insert(table.row(row), hash);
+    suspects.insert(table.row(row));
     ++suspected_rows;
   });
   return suspected_rows - suspects.size();
