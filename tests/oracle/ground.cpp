@@ -34,6 +34,14 @@ Term canonical(const Term& term, Bindings& renaming) {
   return result;
 }
 
+/// An argument reaches a call whole or not at all, so the rules of `p` see `p(f(X),X)` as `p(_,_)`.
+Term as_called(Term atom) {
+  for (std::size_t position = 0; position < atom.args.size(); ++position) {
+    if (!atom.args[position].is_ground()) atom.args[position] = {"V#" + std::to_string(position)};
+  }
+  return atom;
+}
+
 void collect_outside_negation(const Term& term, std::vector<Term>& variables) {
   if (term.is_variable()) variables.push_back(term);
   if (term.is_negation()) return;
@@ -97,7 +105,7 @@ class Grounder {
 
   Table& table_for(const Term& goal, const Table& caller) {
     Bindings renaming;
-    const Term call = canonical(goal, renaming);
+    const Term call = goal.is_negation() ? canonical(goal, renaming) : as_called(goal);
     const auto [entry, is_new] = table_of_.try_emplace(print(call), tables_.size());
     if (is_new) {
       if (tables_.size() == max_tables || entry->first.size() > max_call_length)
@@ -241,6 +249,10 @@ class Grounder {
     if (is_built_in(call) || call.is_connective()) throw Declined("not an atom");
     const bool negated = has_negation != (statement.args.size() == 2 && statement.args[1].name == "false");
     std::vector<std::size_t> atoms = table_for(call, start).answers;
+    std::erase_if(atoms, [&](std::size_t atom) {
+      Bindings bindings;
+      return !unify(call, result_.atoms[atom], bindings);
+    });
     if (atoms.empty() && call.is_ground()) atoms.push_back(add_atom(call));
     for (const std::size_t atom : atoms) {
       roots.push_back({(negated ? "\\+" : "") + print(result_.atoms[atom]), atom, negated, call.is_ground()});

@@ -9,7 +9,7 @@
 //     %% depth K          As --depth
 //     %% all              As --all
 //     %% facts PATH       As --facts, from the file's folder
-//     %% explodes         Without one OR per fact, the run may stop at a limit
+//     %% explodes         Without one OR per fact, or with a method forced, the run may stop at a limit
 #pragma once
 
 #include <map>

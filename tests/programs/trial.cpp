@@ -22,9 +22,10 @@ bool contains(const std::string& text, const std::string& part) {
   return text.find(part) != std::string::npos;
 }
 
-/// Trees may explode, and a sampler that no other method may relieve can wait for ever for rare evidence.
+/// Trees may explode. A forced method may search long for a way to do what does not suit it, and a forced
+/// sampler may wait for ever for rare evidence.
 bool may_stop(const Case& tried, const Configuration& configuration) {
-  return (tried.explodes && configuration.options.collapse != Collapse::fact) ||
+  return (tried.explodes && (configuration.options.collapse != Collapse::fact || configuration.method)) ||
          (configuration.method == count::Method::sampling && contains(tried.text, "evidence("));
 }
 
