@@ -8,10 +8,11 @@ import argparse
 import collections
 import json
 import math
-import multiprocessing
 import re
+import signal
 import subprocess
 import sys
+import warnings
 from pathlib import Path
 
 from problog import get_evaluatable
@@ -38,35 +39,32 @@ def ask_maybelog(command, path):
     return {answer["atom"]: answer["probability"] for answer in map(json.loads, run.stdout.splitlines())}
 
 
-def ask_problog(text):
+def run_problog(text):
     """Grounds each query on its own, since ProbLog's answers to one can depend on those before it."""
+    engine = DefaultEngine()
+    database = engine.prepare(PrologString(text))
+    answers = {}
+    for (query,) in engine.query(database, Term("query", None)):
+        formula = DefaultEngine().ground_all(database, queries=[query])
+        for atom, probability in get_evaluatable("sdd").create_from(formula).evaluate().items():
+            answers[str(atom).replace(" ", "")] = probability
+    return answers
+
+
+def ask_problog(text, seconds):
+    """The limit is in processor time, so that a busy machine changes no verdict."""
+    signal.signal(signal.SIGPROF, signal.default_int_handler)
+    signal.setitimer(signal.ITIMER_PROF, seconds)
     try:
-        engine = DefaultEngine()
-        database = engine.prepare(PrologString(text))
-        answers = {}
-        for (query,) in engine.query(database, Term("query", None)):
-            formula = DefaultEngine().ground_all(database, queries=[query])
-            for atom, probability in get_evaluatable("sdd").create_from(formula).evaluate().items():
-                answers[str(atom).replace(" ", "")] = probability
-        return answers
+        return run_problog(text)
+    except KeyboardInterrupt:
+        if signal.getitimer(signal.ITIMER_PROF)[0] > 0:
+            raise
+        return TIMED_OUT
     except Exception as error:
         return f"{REFUSED}: {type(error).__name__}"
-
-
-class ProbLog:
-    """One process for all programs, replaced when one keeps it too long."""
-
-    def __init__(self, seconds):
-        self.seconds = seconds
-        self.pool = multiprocessing.Pool(1)
-
-    def ask(self, text):
-        try:
-            return self.pool.apply_async(ask_problog, [text]).get(self.seconds)
-        except multiprocessing.TimeoutError:
-            self.pool.terminate()
-            self.pool = multiprocessing.Pool(1)
-            return TIMED_OUT
+    finally:
+        signal.setitimer(signal.ITIMER_PROF, 0)
 
 
 def agree(left, right):
@@ -78,13 +76,13 @@ def agree(left, right):
     )
 
 
-def verdict(path, command, problog):
+def verdict(path, command, seconds):
     text = path.read_text()
     truth = ask_oracle(text)
     ours = ask_maybelog(command, path)
     if not agree(ours, truth) and not (ours == REFUSED and "%% tolerate" in text):
         return "MAYBELOG IS WRONG"
-    theirs = problog.ask(text)
+    theirs = ask_problog(text, seconds)
     if agree(theirs, ours):
         return AGREEMENT
     if isinstance(theirs, str):
@@ -98,16 +96,15 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("command", help="the maybelog command")
     parser.add_argument("folder", type=Path, help="the programs")
-    parser.add_argument("--seconds", type=float, default=2, help="ProbLog's limit for one program")
+    parser.add_argument("--seconds", type=float, default=1, help="ProbLog's limit for one program")
     arguments = parser.parse_args()
 
-    problog = ProbLog(arguments.seconds)
+    warnings.filterwarnings("ignore", module="problog")
     names = collections.defaultdict(list)
     for path in sorted(arguments.folder.glob("*.pl")):
         # ProbLog has no --depth.
         if "%% depth" not in path.read_text():
-            names[verdict(path, arguments.command, problog)].append(path.name)
-    problog.pool.terminate()
+            names[verdict(path, arguments.command, arguments.seconds)].append(path.name)
 
     for kind, members in sorted(names.items(), key=lambda entry: -len(entry[1])):
         print(f"{len(members):6}  {kind}" + ("" if kind == AGREEMENT else ": " + " ".join(members)))
