@@ -48,3 +48,7 @@ endif()
 if(MAYBELOG_FUZZ)
   add_subdirectory(fuzz)
 endif()
+
+if(CMAKE_UNITY_BUILD)
+  include(cmake/unity.cmake)
+endif()

@@ -4,6 +4,7 @@
 
 #include <gtest/gtest.h>
 
+#include "oracle/copies.hpp"
 #include "oracle/random.hpp"
 #include "oracle/search.hpp"
 #include "oracle/text.hpp"
@@ -16,9 +17,8 @@ using programs::Configuration;
 using programs::Fault;
 using programs::Outcome;
 
-void expect_no_fault(std::uint64_t default_count, const Check& check) {
-  search(Seeds::from_environment(default_count), check,
-         [](const std::string& report) { ADD_FAILURE() << report; });
+void expect_no_fault(double share, const Check& check) {
+  search(Seeds::from_environment(share), check, [](const std::string& report) { ADD_FAILURE() << report; });
 }
 
 Fault under(const Configuration& configuration, const Fault& fault) {
@@ -39,7 +39,7 @@ std::vector<Configuration> configurations_for(std::uint64_t seed) {
 }
 
 TEST(RandomPrograms, AgreeWithTheOracle) {
-  expect_no_fault(400, [](const Generated& program, std::uint64_t seed) -> std::optional<Fault> {
+  expect_no_fault(1, [](const Generated& program, std::uint64_t seed) -> std::optional<Fault> {
     Case tried = program.solved;
     tried.explodes = true;
     for (const Configuration& configuration : configurations_for(seed)) {
@@ -49,8 +49,22 @@ TEST(RandomPrograms, AgreeWithTheOracle) {
   });
 }
 
+TEST(Laws, CopiesOfAProgramKeepItsAnswers) {
+  // Enough for a relation to make several tasks.
+  constexpr std::size_t copy_count = 5000;
+  expect_no_fault(0.02, [](const Generated& program, std::uint64_t seed) -> std::optional<Fault> {
+    const Configuration configuration{{.magic = seed % 2 == 0}};
+    try {
+      const auto fault = check_on_any_threads(copies_of(program, copy_count), configuration);
+      return fault ? std::optional(under(configuration, *fault)) : std::nullopt;
+    } catch (const Declined&) {
+      return {};
+    }
+  });
+}
+
 TEST(Laws, TheOrderOfClausesChangesNothing) {
-  expect_no_fault(100, [](const Generated& program, std::uint64_t seed) {
+  expect_no_fault(0.25, [](const Generated& program, std::uint64_t seed) {
     Clauses clauses = program.clauses;
     Random(seed).shuffle(clauses);
     Case shuffled = program.solved;
@@ -62,7 +76,7 @@ TEST(Laws, TheOrderOfClausesChangesNothing) {
 }
 
 TEST(Laws, BoundsHoldTheTrueValueAtEveryWidth) {
-  expect_no_fault(50, [](const Generated& program, std::uint64_t) -> std::optional<Fault> {
+  expect_no_fault(0.125, [](const Generated& program, std::uint64_t) -> std::optional<Fault> {
     for (const double epsilon : {0.99, 0.7, 0.3, 0.1, 0.01, 1e-3, 1e-6, 1e-9}) {
       const Configuration bounded{{.epsilon = epsilon, .threads = 1}, count::Method::bounds};
       if (const auto fault = judge(program.solved, bounded, run(program.solved, bounded)))
@@ -84,7 +98,7 @@ std::optional<std::string> find_loss(const Outcome& shallower, const Outcome& de
 }
 
 TEST(Laws, WhereDepthIsAllowedItOnlyAdds) {
-  expect_no_fault(100, [](const Generated& program, std::uint64_t) -> std::optional<Fault> {
+  expect_no_fault(0.25, [](const Generated& program, std::uint64_t) -> std::optional<Fault> {
     Case tried = program.solved;
     Outcome shallower;
     for (const std::optional<unsigned> depth : {{0}, {1}, {2}, {3}, {5}, std::optional<unsigned>{}}) {
@@ -102,7 +116,7 @@ TEST(Laws, WhereDepthIsAllowedItOnlyAdds) {
 
 TEST(Laws, EstimatesMissNoMoreOftenThanDeltaAllows) {
   constexpr double delta = 0.2;
-  const Seeds seeds = Seeds::from_environment(200);
+  const Seeds seeds = Seeds::from_environment(0.5);
   double estimates = 0;
   double misses = 0;
   for (std::uint64_t seed = seeds.first; seed < seeds.first + seeds.count; ++seed) {

@@ -1,6 +1,7 @@
 #include "oracle/search.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
@@ -21,9 +22,10 @@ namespace {
 
 using programs::Fault;
 
+constexpr std::uint64_t default_program_count = 400;
 constexpr std::size_t max_reports = 5;
-/// A program takes milliseconds, or a second under a sanitizer on a busy machine.
-constexpr unsigned seconds_until_hang = 30;
+/// The largest program takes a second, or many under a sanitizer on a busy machine.
+constexpr unsigned seconds_until_hang = 120;
 
 /// What a child process leaves for its parent.
 struct Mailbox {
@@ -89,8 +91,9 @@ std::uint64_t setting(const char* name, std::uint64_t otherwise) {
 
 }  // namespace
 
-Seeds Seeds::from_environment(std::uint64_t default_count) {
-  return {setting("MAYBELOG_FIRST_SEED", 0), setting("MAYBELOG_PROGRAMS", default_count)};
+Seeds Seeds::from_environment(double share) {
+  const double count = std::ceil(share * setting("MAYBELOG_PROGRAMS", default_program_count));
+  return {setting("MAYBELOG_FIRST_SEED", 0), static_cast<std::uint64_t>(count)};
 }
 
 void search(Seeds seeds, const Check& check, const std::function<void(const std::string&)>& report) {

@@ -15,8 +15,8 @@ struct Seeds {
   std::uint64_t first;
   std::uint64_t count;
 
-  /// MAYBELOG_FIRST_SEED and MAYBELOG_PROGRAMS, where they are set.
-  static Seeds from_environment(std::uint64_t default_count);
+  /// From MAYBELOG_FIRST_SEED on, this share of MAYBELOG_PROGRAMS. The default takes a few seconds.
+  static Seeds from_environment(double share);
 };
 
 /// Tries the engine on a program. The seed is there to vary the way, and stays while the program shrinks.
