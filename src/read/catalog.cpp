@@ -40,8 +40,9 @@ using Demands = std::unordered_map<std::string_view, Demand>;
 Demands demands_of(std::span<const Signature> wanted, std::span<const Signature> with_rules,
                    const Symbols& symbols) {
   Demands demands;
-  for (const Signature signature : wanted)
+  for (const Signature signature : wanted) {
     demands[symbols.text_of(signature.name)].arities.push_back(signature.arity);
+  }
   for (const Signature signature : with_rules) {
     const auto entry = demands.find(symbols.text_of(signature.name));
     if (entry != demands.end()) entry->second.arities_with_rules.push_back(signature.arity);
@@ -96,8 +97,9 @@ std::optional<TableRequest> request_of(const Offer& offer, const Demands& wanted
 Load load_of(Offer& offer, TableRequest asked, Context& context) {
   const auto open = [&offer, &context, request = std::move(asked)](Symbols::Interner& interner) -> Opened {
     const DataFile& file = offer.file;
-    if (file.format == DataFormat::sqlite)
+    if (file.format == DataFormat::sqlite) {
       return {read_sqlite(file.path, offer.sqlite_table, request, interner, context)};
+    }
     if (std::exchange(offer.was_opened, true) && !file.bytes) {
       throw InputError({display_name(file.path)}, "this pipe cannot be read a second time",
                        "save its data in a file");
@@ -150,8 +152,9 @@ struct Catalog::Entries {
     for (const Offer& offer : offers) {
       const std::string& path = offer.file.path;
       const std::string place = path.substr(0, path.rfind('/') + 1) + offer.file.stem;
-      if (!wanted.contains(offer.request.predicate) || offer.file.stem.empty() || offer.request.names)
+      if (!wanted.contains(offer.request.predicate) || offer.file.stem.empty() || offer.request.names) {
         continue;
+      }
       if (seen.emplace(offer.request.predicate, place).second) continue;
       notes.warn({path}, "another file of this name also gives " + offer.request.predicate,
                  "a row that is in both counts as two independent facts");
@@ -162,6 +165,20 @@ struct Catalog::Entries {
       notes.warn({file.path}, "this file is not read",
                  "tables are read from CSV, TSV, N-Triples, Turtle and SQLite");
     }
+  }
+
+  void deliver(Offer& offer, Table rows, Database& database, Context& context) {
+    const std::uint32_t arity = rows.arity();
+    if (rows.size() == 0 && offer.sqlite_table.empty()) {
+      context.notes.add(display_name(offer.file.path) + " has no rows");
+    }
+    offer.width = arity + (rows.has_coins() ? 1 : 0);
+    if (offer.request.holds_triples) {
+      keep(split_by_relation(rows, context.budget), context.symbols);
+    } else {
+      add_rows(database.table({context.symbols.text(offer.request.predicate), arity}), std::move(rows));
+    }
+    offer.served.push_back(arity);
   }
 
   void keep(std::vector<Relation> found, const Symbols& symbols) {
@@ -242,18 +259,7 @@ void Catalog::load(std::span<const Signature> wanted, Database& database, Contex
   std::vector<Table> tables = run_loads(loads, context);
 
   for (std::size_t index = 0; index < offers.size(); ++index) {
-    Offer& offer = *offers[index];
-    Table rows = std::move(tables[index]);
-    const std::uint32_t arity = rows.arity();
-    if (rows.size() == 0 && offer.sqlite_table.empty())
-      context.notes.add(display_name(offer.file.path) + " has no rows");
-    offer.width = arity + (rows.has_coins() ? 1 : 0);
-    if (offer.request.holds_triples) {
-      entries_->keep(split_by_relation(rows, context.budget), context.symbols);
-    } else {
-      add_rows(database.table({context.symbols.text(offer.request.predicate), arity}), std::move(rows));
-    }
-    offer.served.push_back(arity);
+    entries_->deliver(*offers[index], std::move(tables[index]), database, context);
   }
   for (const Signature signature : wanted) {
     const auto relation = entries_->relations.find(signature.name);

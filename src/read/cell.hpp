@@ -29,8 +29,10 @@ std::optional<double> cell_probability(std::string_view cell);
 /// Digits and scale are exact doubles, so their quotient is rounded correctly.
 inline double short_fraction(std::string_view cell) {
   constexpr std::size_t max_digits = 15;
-  if (cell.size() < 3 || cell.size() > 2 + max_digits || cell[0] != '0' || (cell[1] != '.' && cell[1] != ','))
+  if (cell.size() < 3 || cell.size() > 2 + max_digits || cell[0] != '0' ||
+      (cell[1] != '.' && cell[1] != ',')) {
     return -1;
+  }
   std::int64_t digits = 0;
   std::int64_t scale = 1;
   for (const char digit : cell.substr(2)) {

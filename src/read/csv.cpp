@@ -111,9 +111,10 @@ class ChunkParser {
 
   /// Handles the commonest blemishes, and returns false for the rest.
   bool tidy(std::string_view& cell, std::size_t column) const {
-    cell = cell.starts_with('"') ? cell : trimmed(cell);
-    if (cell.empty()) return column != layout_.first_filled && layout_.delimiter != ' ';
-    if (cell.front() != '"') return true;
+    if (!cell.starts_with('"')) {
+      cell = trimmed(cell);
+      return cell.empty() ? column != layout_.first_filled && layout_.delimiter != ' ' : cell.front() != '"';
+    }
     if (cell.size() < 3 || cell.find('"', 1) != cell.size() - 1) return false;
     cell = cell.substr(1, cell.size() - 2);
     return true;

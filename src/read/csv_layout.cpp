@@ -77,8 +77,7 @@ class LayoutFinder {
         columns_by_position(request_, layout_.first_filled, layout_.end_filled - layout_.first_filled,
                             sample_.place_of(rows_[first]), notes_);
     if (request_.header == Header::yes) {
-      skip_title(first);
-      skip_header();
+      take_promised_header(first);
     } else if (request_.header == Header::detect && full != rows_.end()) {
       detect_header(first);
     }
@@ -111,25 +110,36 @@ class LayoutFinder {
     }
   }
 
-  void detect_header(std::size_t first) {
+  FirstRow judge(std::size_t first) const {
     std::vector<const CsvRow*> below;
     for (const CsvRow& row : rows_.subspan(first + 1)) {
       if (row.cells.size() >= layout_.end_filled) below.push_back(&row);
     }
-    FirstRow verdict = judge_first_row(rows_[first], below, layout_.columns, request_.holds_triples);
+    return judge_first_row(rows_[first], below, layout_.columns, request_.holds_triples);
+  }
+
+  // A short row above the first full one is a title, or else a header that leaves a column unnamed.
+  void take_promised_header(std::size_t first) {
+    const bool looks_like_data = first > 0 && judge(first) == FirstRow::data;
+    skip_title(looks_like_data && layout_.columns.probability ? first - 1 : first);
+    if (looks_like_data) notes_.warn(sample_.place_of(rows_[0]), "this row is read as the header");
+    skip_header();
+  }
+
+  void detect_header(std::size_t first) {
+    FirstRow verdict = judge(first);
     const bool has_title = first > 0 && is_title(first, verdict);
     if (has_title && verdict == FirstRow::doubtful_data) verdict = FirstRow::doubtful_header;
     if (has_title) skip_title(first);
     if (first > 0 && !has_title) return;
 
     const Place place = sample_.place_of(rows_[0]);
-    const bool is_set_apart =
-        below.size() > 1 && follows_gap(*below[0], rows_[0]) && !follows_gap(*below[1], *below[0]);
+    const bool may_be_title = layout_.width == 1 && rows_.size() > 2 && follows_gap(rows_[1], rows_[0]) &&
+                              !follows_gap(rows_[2], rows_[1]);
     if (verdict == FirstRow::doubtful_header) {
       notes_.warn(place, "this row is read as a header",
                   "--header yes confirms that, and --header no makes it data");
-    } else if (verdict == FirstRow::doubtful_data ||
-               (verdict == FirstRow::data && layout_.width == 1 && is_set_apart)) {
+    } else if (verdict == FirstRow::doubtful_data || (verdict == FirstRow::data && may_be_title)) {
       notes_.warn(place, "this row is read as data, but may be a header",
                   "--header yes skips it, and --header no keeps it");
     }
@@ -178,8 +188,9 @@ class LayoutFinder {
       return names_probability(header.cells[column].text);
     };
     const auto column = std::find_if(columns.arguments.begin(), columns.arguments.end(), is_probability);
-    if (column == columns.arguments.end() || (columns.probability && is_probability(*columns.probability)))
+    if (column == columns.arguments.end() || (columns.probability && is_probability(*columns.probability))) {
       return;
+    }
     const std::string heading = in_quotes(header.cells[*column].text);
     const std::string hint = fmt::format("to settle it, name the columns: --facts '{}{}(a,b)=FILE'",
                                          columns.probability ? "p::" : "", request_.predicate);

@@ -139,7 +139,7 @@ Place CsvSample::place_of(const CsvRow& row) const {
 
 bool CsvSample::is_comment(const CsvRow& row) const {
   const std::string_view text = lines.substr(row.begin);
-  return text.starts_with("# ") || text.starts_with("#\n") || text.starts_with("##") ||
+  return text.starts_with("# ") || text.starts_with("#\n") ||
          (text.starts_with('#') && width > 0 && row.cells.size() != width);
 }
 

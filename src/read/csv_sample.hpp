@@ -12,7 +12,7 @@ namespace maybelog::read {
 
 struct CsvSample {
   Place place_of(const CsvRow& row) const;
-  /// `#` and a space open it. Such a line is a comment only above the first row.
+  /// It starts with `#`, and has a space next or the wrong width. Only the top of a file may hold comments.
   bool is_comment(const CsvRow& row) const;
 
   std::string file;

@@ -84,8 +84,9 @@ std::vector<DataFile> files_in_folder(const std::string& folder) {
     const Extension* extension = extension_of(entry->path());
     std::error_code ignored;  // A broken link is reported if its table is needed.
     if (extension == nullptr || entry->path().filename().string().starts_with('.') ||
-        entry->is_directory(ignored))
+        entry->is_directory(ignored)) {
       continue;
+    }
     files.push_back(describe(entry->path(), extension));
   }
   if (error) throw InputError({folder}, "cannot read this folder: " + error.message());

@@ -94,8 +94,9 @@ EdbTable table_of(const Group& group) {
 std::vector<EdbTable> read_edb_conf(const Source& source) {
   std::vector<EdbTable> tables;
   for (const Group& group : ConfReader(source).read()) tables.push_back(table_of(group));
-  if (tables.empty())
+  if (tables.empty()) {
     throw InputError({source.name()}, "this file names no table", "a setting looks like EDB0_predname=TE");
+  }
   return tables;
 }
 

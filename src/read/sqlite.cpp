@@ -125,13 +125,15 @@ class TableReader {
     sqlite3_value* value = query_.value(column);
     const int type = sqlite3_value_type(value);
     const bool is_relation = holds_triples_ && column == 1;
-    if (type == SQLITE_INTEGER && !is_relation)
+    if (type == SQLITE_INTEGER && !is_relation) {
       return batch.add_symbol(symbols_.integer(sqlite3_value_int64(value)));
+    }
     if (type == SQLITE_FLOAT && !is_relation && std::isfinite(sqlite3_value_double(value))) {
       return batch.add_symbol(symbols_.real(sqlite3_value_double(value)));
     }
-    if (type == SQLITE_BLOB)
+    if (type == SQLITE_BLOB) {
       fail(column, {"a blob is no constant", "leave the column out, or read a view with hex() of it"});
+    }
     const std::string_view text = text_of(value);
     if (text.size() > max_symbol_bytes) fail(column, {"this text is longer than 16 MB", ""});
     if (valid_utf8_length(text) != text.size()) fail(column, {in_quotes(text) + " is not UTF-8 text", ""});

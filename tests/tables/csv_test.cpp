@@ -56,6 +56,7 @@ TEST_F(Csv, ADoubtfulFirstRowNamesTheOption) {
 
   EXPECT_EQ(table("ann,bo,high\nbo,ann,0.5\n", 2), "0.5::t(bo,ann)");
   EXPECT_TRUE(mentions(notes(), "--header no"));
+  EXPECT_EQ(table("a,b\nann,bo,0.5\nbo,ann,1\n", 2, Header::yes), "0.5::t(ann,bo) 1::t(bo,ann)");
   EXPECT_EQ(table("name,age\nann,31\nbo,42\n", 2), "t(ann,31) t(bo,42)");
   EXPECT_TRUE(mentions(table("a,b,p\nann,bo,0.5\n", 2, Header::no), "t.csv:1:5: error"));
 }
@@ -110,8 +111,9 @@ TEST_F(Csv, FaultsHaveTheirPlace) {
 }
 
 TEST_F(Csv, AnEmptyTableStillDefinesItsPredicate) {
-  for (const char* text : {"", "\n\n", "# nothing yet\n", "from,to,probability\n"})
+  for (const char* text : {"", "\n\n", "# nothing yet\n", "from,to,probability\n"}) {
     EXPECT_EQ(table(text, 2), "");
+  }
 }
 
 TEST_F(Csv, AProbabilityHeadingOutOfPlaceIsHeeded) {
