@@ -17,7 +17,8 @@ endfunction()
 find_sources(shared_sources base/flat_array base/source base/symbols read/cell read/encoding read/rdf_term)
 add_library(fuzz_shared OBJECT ${shared_sources})
 
-find_sources(program_sources program/* read/problog* read/rule_files*)
+find_sources(program_sources program/operators program/print program/spelling program/term
+             read/problog* read/rule_files*)
 add_executable(fuzz_program fuzz_program.cpp ${program_sources} $<TARGET_OBJECTS:fuzz_shared>)
 
 find_sources(data_sources base/budget base/machine base/workers store/table read/byte_stream read/columns read/csv*

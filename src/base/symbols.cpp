@@ -166,8 +166,8 @@ SymbolId Symbols::compound(SymbolId functor, std::span<const SymbolId> arguments
 }
 
 SymbolId Symbols::list(std::span<const SymbolId> elements, SymbolId tail) {
-  for (auto element = elements.rbegin(); element != elements.rend(); ++element) {
-    tail = compound(list_functor_, std::array{*element, tail});
+  for (std::size_t count = elements.size(); count > 0; --count) {
+    tail = compound(list_functor_, std::array{elements[count - 1], tail});
   }
   return tail;
 }

@@ -1,0 +1,153 @@
+#!/usr/bin/env python3
+"""Time and memory of reading each input format, at a usual size and at ten times that.
+
+Each run reads one generated file and answers a query that finds a single answer in it, so nearly all of its
+work is reading. Prints a Markdown table with the least processor time and peak memory of a few runs.
+"""
+
+import argparse
+import os
+import shutil
+import sqlite3
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing
+from dataclasses import dataclass
+from itertools import chain
+from pathlib import Path
+
+RULES_PER_ROW = 0.1  # A usual rule set is a tenth as long as a usual table.
+IRI = "http://example.org/"
+
+
+def rows(count: int) -> Iterator[tuple[str, str, str]]:
+    """Four rows to a source, and targets scattered over as many names. Only row 0 starts with `first`."""
+    for row in range(count):
+        source = f"sensor_{row // 4}" if row else "first"
+        yield source, f"station_{row * 7919 % (count // 4)}", f"0.{row % 9973 + 1:04}"
+
+
+def write_lines(path: Path, lines: Iterable[str], encoding: str = "utf-8") -> None:
+    with path.open("w", encoding=encoding, newline="") as file:
+        file.writelines(lines)
+
+
+def text(template: str, first: str = "", encoding: str = "utf-8") -> Callable[[Path, int], None]:
+    """A writer of one line for each row; `template` may use a, b, p, the number n and the relation r."""
+
+    def write(path: Path, count: int) -> None:
+        lines = (template.format(a=a, b=b, p=p, n=n, r=n % 50) for n, (a, b, p) in enumerate(rows(count)))
+        write_lines(path, chain([first], lines), encoding)
+
+    return write
+
+
+write_csv = text("{a},{b},{p}\n")
+
+
+def compressed(tool: str) -> Callable[[Path, int], None]:
+    def write(path: Path, count: int) -> None:
+        plain = path.with_suffix("")
+        write_csv(plain, count)
+        with path.open("wb") as file:
+            subprocess.run([tool, "-1", "-c", plain], stdout=file, check=True)
+        plain.unlink()
+
+    return write
+
+
+def write_sqlite(path: Path, count: int) -> None:
+    with closing(sqlite3.connect(path)) as database, database:
+        database.execute("CREATE TABLE t(a TEXT, b TEXT, p REAL)")
+        database.executemany("INSERT INTO t VALUES (?, ?, ?)", rows(count))
+
+
+@dataclass(frozen=True)
+class Format:
+    name: str
+    file: str
+    write: Callable[[Path, int], None]
+    options: tuple[str, ...] = ("--facts",)
+    query: str = "t(first,X)"
+    share: float = 1
+
+
+RDF_QUERY = f"triple(<{IRI}first>,P,X)"
+FORMATS = [
+    Format("CSV", "t.csv", write_csv),
+    Format("CSV, quoted, CRLF", "t.csv", text('"{a}";"{b}";"{p}"\r\n', "from;to;probability\r\n")),
+    Format("TSV in UTF-16", "t.txt", text("{a}\t{b}\t{p}\r\n", encoding="utf-16")),
+    Format("CSV, gzip", "t.csv.gz", compressed("gzip")),
+    Format("CSV, zstd", "t.csv.zst", compressed("zstd")),
+    Format("Triples", "t.tsv", text("{a}\tr{r}\t{b}\t{p}\n"), ("--triples",), "r0(first,X)"),
+    Format("N-Triples", "t.nt", text(f"<{IRI}{{a}}> <{IRI}r{{r}}> <{IRI}{{b}}> .\n"), query=RDF_QUERY),
+    Format(
+        "N-Triples, literals", "t.nt", text(f'<{IRI}{{a}}> <{IRI}r{{r}}> "{{b}}"@en .\n'), query=RDF_QUERY
+    ),
+    Format("Turtle", "t.ttl", text(":{a} :r{r} :{b} .\n", f"@prefix : <{IRI}> .\n"), query=RDF_QUERY),
+    Format("SQLite", "t.sqlite", write_sqlite),
+    Format("ProbLog facts", "t.pl", text("{p}::t({a},{b}).\n"), ()),
+    Format(
+        "VLog rules",
+        "t.dlog",
+        text(f"P{{n}}(X,Y) :- TE(X,<{IRI}r{{n}}>,Y)\n", f"TE(a,<{IRI}r0>,b)\n"),
+        (),
+        "'P0'(X,Y)",
+        RULES_PER_ROW,
+    ),
+    Format(
+        "AnyBURL rules",
+        "t.rules",
+        text("9\t8\t{p}\tr{n}(X,{b}) <= s(X,{a})\n"),
+        ("--query", "s(x,first) :- true", "--anyburl"),
+        "r0(X,Y)",
+        RULES_PER_ROW,
+    ),
+]
+
+
+def run(command: list[str]) -> tuple[float, float]:
+    """Processor seconds and peak megabytes."""
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
+        assert process.stdout is not None
+        answers = process.stdout.read()
+        _, status, usage = os.wait4(process.pid, 0)
+    if status != 0 or not answers:
+        sys.exit(f"no answer from: {' '.join(command)}")
+    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
+
+
+def measure(maybelog: str, kind: Format, count: int, repeats: int) -> str:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / kind.file
+        kind.write(path, count)
+        command = [maybelog, "--threads", "1", "--query", kind.query, *kind.options, str(path)]
+        seconds, megabytes = zip(*(run(command) for _ in range(repeats)), strict=True)
+        return f"{path.stat().st_size / 1e6:.1f} | {min(seconds):.3f} | {min(megabytes):.0f}"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--maybelog", default=str(Path(__file__).parent.parent / "build/maybelog"))
+    parser.add_argument("--rows", type=int, default=200_000, help="rows in a table of the usual size")
+    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--only", default="", help="measure the formats whose names hold this text")
+    arguments = parser.parse_args()
+
+    print("| format | rows | file, MB | seconds | peak MB | 10x: file, MB | seconds | peak MB |")
+    print("|---|--:|--:|--:|--:|--:|--:|--:|")
+    for kind in FORMATS:
+        if arguments.only not in kind.name:
+            continue
+        if kind.file.endswith(".zst") and shutil.which("zstd") is None:
+            print(f"{kind.name} is skipped: it needs the zstd command", file=sys.stderr)
+            continue
+        count = int(arguments.rows * kind.share)
+        sizes = (measure(arguments.maybelog, kind, count * scale, arguments.repeats) for scale in (1, 10))
+        print(f"| {kind.name} | {count:,} | {' | '.join(sizes)} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
