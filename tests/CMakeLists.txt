@@ -27,3 +27,4 @@ endforeach()
 
 target_link_libraries(oracle_test PRIVATE oracle)
 target_link_libraries(programs_test PRIVATE oracle)
+target_link_libraries(explain_test PRIVATE oracle)

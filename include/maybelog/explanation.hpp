@@ -29,7 +29,7 @@ struct Step {
   std::string file;                   ///< Where the fact, the rule or the negated goal is written
   std::size_t line = 0;               ///< 0 if the file has no lines
   std::vector<std::size_t> premises;  ///< Positions in the list, in the order of the rule's body
-  std::size_t other_derivations = 0;  ///< In a proof: how many more rule instances and rows give this atom
+  std::size_t other_derivations = 0;  ///< In a proof: at least so many more instances and rows give it
 };
 
 /// It rests on coins and negated goals, and no other proof rests on only some of those.
@@ -80,7 +80,7 @@ struct Explanation {
   void write(std::ostream& stream, Format format) const;
 
   std::vector<ExplainedAnswer> answers;  ///< In the order of `Answers`
-  /// After a stop, answers, influences, failures and the later proofs may be missing.
+  /// After a stop anything may be missing, and proofs are only the best that were found.
   Stop stopped = Stop::none;
   Statistics statistics;
 };

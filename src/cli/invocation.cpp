@@ -97,7 +97,7 @@ Status Invocation::conclude(const Answers& answers) const {
 Status Invocation::conclude(const Explanation& explanation) const {
   if (arguments_.shows_statistics) show_statistics(explanation.statistics);
   if (explanation.stopped == Stop::none) return Status::success;
-  tell(fmt::format("note: {} stopped the run; answers, proofs and influences may be missing",
+  tell(fmt::format("note: {} stopped the run; parts may be missing, and proofs are only the best found",
                    cause_of(explanation.stopped)));
   return Status::stopped;
 }

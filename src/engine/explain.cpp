@@ -1,4 +1,4 @@
-// The pipeline of an explanation. Proofs come from a model grounded as the user wrote the rules;
+// The pipeline of an explanation. Proofs come from a model whose steps are the user's own;
 // probabilities and influences from an ordinary run, whose rewrites make them far easier to count. Proofs go
 // first, so that a count which meets a limit still leaves them.
 #include "engine/explain.hpp"
@@ -86,7 +86,7 @@ class Explainer {
 
   void find_proofs() {
     if (answers_.empty() || detail_.top == 0) return;
-    Run run(inputs_, remaining_options(), true);
+    Run run(inputs_, remaining_options(), rewrite::Keep::steps);
     Problem problem = run.reason_in_full();
     Context& context = run.context();
     const explain::GroundRules rules(run.model(), run.numbering(), problem.lineage, context.budget);

@@ -45,7 +45,8 @@ void note_formulas(const exports::Question& question, Notes& notes) {
 
 std::string export_text(Export format, const Inputs& inputs, const Options& options) try {
   if (format == Export::graph) return exports::to_dot(grow_trigger_graph(inputs, options));
-  Run run(inputs, with_one_or_for_each_fact(options), format == Export::problog);
+  Run run(inputs, with_one_or_for_each_fact(options),
+          format == Export::problog ? rewrite::Keep::derivations : rewrite::Keep::answers);
   const Problem problem = run.reason_in_full();
   Context& context = run.context();
   const exports::Question question = question_of(problem, context.symbols);
@@ -63,7 +64,7 @@ std::string export_text(Export format, const Inputs& inputs, const Options& opti
 }
 
 TriggerGraph grow_trigger_graph(const Inputs& inputs, const Options& options) try {
-  Run run(inputs, with_one_or_for_each_fact(options), true);
+  Run run(inputs, with_one_or_for_each_fact(options), rewrite::Keep::derivations);
   run.reason_in_full();
   return explain::list_trigger_nodes(run.model(), run.numbering(), options, run.context());
 } catch (const Stopped& stopped) {

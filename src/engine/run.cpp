@@ -9,7 +9,6 @@
 #include "reason/ground.hpp"
 #include "reason/negative_loop.hpp"
 #include "reason/trigger_graph.hpp"
-#include "rewrite/rewrite.hpp"
 #include "write/sort_answers.hpp"
 
 namespace maybelog {
@@ -81,10 +80,10 @@ void weaken_to_bounds(const Problem& problem, FlatArray<Probability>& probabilit
 
 }  // namespace
 
-Run::Run(Inputs inputs, const Options& options, bool as_written)
+Run::Run(Inputs inputs, const Options& options, rewrite::Keep keep)
     : inputs_(std::move(inputs)),
       options_(checked(options)),
-      as_written_(as_written),
+      keep_(keep),
       budget_(options),
       workers_(options.threads),
       context_{*inputs_.symbols, inputs_.notes, budget_, workers_} {}
@@ -108,13 +107,13 @@ void Run::prepare() {
   end_stage("loading");
   const rewrite::Input input{definitions, inputs_.database, inputs_.allows_unknown, inputs_.catalog.names()};
   // Trees are cut at a depth by the heights of their own steps, so those must be the user's.
-  as_written_ = as_written_ || (options_.depth && options_.collapse != Collapse::fact);
-  rules_ = rewrite::rewrite(input, {options_.all, options_.depth, options_.magic, as_written_}, context_);
+  if (options_.depth && options_.collapse != Collapse::fact) keep_ = rewrite::Keep::derivations;
+  rules_ = rewrite::rewrite(input, {options_.all, options_.depth, options_.magic, keep_}, context_);
   end_stage("rewriting");
 }
 
 Problem Run::reason() {
-  model_.emplace(rules_, inputs_.database, as_written_);
+  model_.emplace(rules_, inputs_.database, keep_ != rewrite::Keep::answers);
   Stop stop = Stop::none;
   try {
     reason::ground(*model_, context_);
@@ -141,7 +140,7 @@ Problem Run::reason() {
 
 Problem Run::reason_in_full() {
   prepare();
-  model_.emplace(rules_, inputs_.database, as_written_);
+  model_.emplace(rules_, inputs_.database, keep_ != rewrite::Keep::answers);
   reason::ground(*model_, context_);
   end_stage("reasoning");
   Problem problem = collect();

@@ -7,6 +7,7 @@
 
 #include "engine/engine.hpp"
 #include "reason/numbering.hpp"
+#include "rewrite/rewrite.hpp"
 #include "write/answer_table.hpp"
 
 namespace maybelog {
@@ -38,9 +39,9 @@ struct Problem {
 
 class Run {
  public:
-  /// With `as_written`, the model has every step of every derivation as the user wrote it, those of certain
-  /// facts included. Throws `UsageError` if an option is out of range.
-  Run(Inputs inputs, const Options& options, bool as_written = false);
+  /// Unless only the answers are kept, the model has the derivations of certain facts too. Throws
+  /// `UsageError` if an option is out of range.
+  Run(Inputs inputs, const Options& options, rewrite::Keep keep = rewrite::Keep::answers);
 
   /// All the stages below, in order.
   Answers answer(std::optional<count::Method> forced_method = {});
@@ -73,7 +74,7 @@ class Run {
 
   Inputs inputs_;
   Options options_;
-  bool as_written_;
+  rewrite::Keep keep_;
   Budget budget_;
   Workers workers_;
   Context context_;

@@ -3,39 +3,48 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include "explain/prune.hpp"
+
 namespace maybelog::explain {
 
 ProofSearch::ProofSearch(const Lineage& graph, Weights& weights, Budget& budget)
-    : graph_(graph),
+    : graph_(prune(graph, budget)),
       weights_(weights),
       budget_(budget),
-      layers_(graph),
-      race_(graph, layers_, budget),
-      bundles_(find_bundles(graph)),
+      layers_(graph_),
+      race_(graph_, layers_, budget),
+      bundles_(find_bundles(graph_)),
       costs_(graph.coin_count()) {
   regions_.push({0, {}});
 }
 
 std::optional<Assumptions> ProofSearch::next() {
-  while (!found_.empty() || !regions_.empty()) {
+  while (!regions_.empty()) {
     budget_.check();
-    if (found_.empty() || (!regions_.empty() && regions_.top().bound < found_.begin()->first)) {
-      const Waiting waiting = regions_.top();
-      regions_.pop();
-      explore(waiting);
+    if (!found_.empty() && found_.begin()->first <= regions_.top().bound) {
+      if (list_best_found()) return listed_.back();
       continue;
     }
-    Assumptions proof = std::move(found_.extract(found_.begin()).value().second);
-    if (find_listed_part(proof) == nullptr) return listed_.emplace_back(std::move(proof));
+    const Waiting waiting = regions_.top();
+    regions_.pop();
+    explore(waiting);
+  }
+  return next_found();
+}
+
+std::optional<Assumptions> ProofSearch::next_found() {
+  while (!found_.empty()) {
+    if (list_best_found()) return listed_.back();
   }
   return std::nullopt;
 }
 
-std::span<const std::uint32_t> ProofSearch::tree_of(const Assumptions& proof) {
-  std::ranges::fill(costs_, impossible);
-  for (const CoinId coin : proof) costs_[index_of(coin)] = 0;
-  race_.run(costs_);
-  return race_.winners();
+/// Returns false, and drops it, if it contains a listed proof.
+bool ProofSearch::list_best_found() {
+  Assumptions proof = std::move(found_.extract(found_.begin()).value().second);
+  if (find_listed_part(proof) != nullptr) return false;
+  listed_.push_back(std::move(proof));
+  return true;
 }
 
 void ProofSearch::explore(const Waiting& waiting) {

@@ -25,8 +25,8 @@ class ProofSearch {
 
   /// Nothing once all proofs of a probability above 0 are listed. Throws `Stopped`.
   std::optional<Assumptions> next();
-  /// By atom, the derivations of a tree that rests on this proof. They last until the next call of a member.
-  std::span<const std::uint32_t> tree_of(const Assumptions& proof);
+  /// After a stop: the best of the proofs that were met and not listed. A better one may exist.
+  std::optional<Assumptions> next_found();
 
  private:
   static constexpr std::uint32_t no_split = IdMap::none;
@@ -51,6 +51,7 @@ class ProofSearch {
     Region region;
   };
 
+  bool list_best_found();
   void explore(const Waiting& waiting);
   std::vector<CoinId> enter(Region region);
   Assumptions leaves_of(std::span<const std::uint32_t> winners) const;
@@ -59,7 +60,7 @@ class ProofSearch {
   const Assumptions* find_listed_part(const Assumptions& proof) const;
   void split(Region region, const Assumptions& proof, Cost bound);
 
-  const Lineage& graph_;
+  Lineage graph_;
   Weights& weights_;
   Budget& budget_;
   Layers layers_;

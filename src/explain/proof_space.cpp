@@ -1,7 +1,6 @@
 #include "explain/proof_space.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 namespace maybelog::explain {
 namespace {
@@ -94,27 +93,28 @@ ProofSpace::ProofSpace(const GroundRules& rules, Literal answer, Budget& budget)
   Slicer(rules, *this, budget).run(answer);
 }
 
-// An atom that is used once comes after its user, so one pass hands each bundle down.
-std::vector<std::uint32_t> find_bundles(const Lineage& graph) {
-  std::vector<std::uint32_t> uses(node_limit(graph));
-  for (const Literal literal : graph.literals) ++uses[node_of(literal)];
-  std::vector<std::uint32_t> bundles(uses.size());
-  std::iota(bundles.begin(), bundles.end(), 0);
-  std::uint32_t unused = bundles.size();
-  for (std::uint32_t atom = 0; atom < graph.atom_count(); ++atom) {
-    const Literal head(AtomId{atom});
-    const bool is_single_step = is_conjunction(graph, head);
-    for (const Derivation derivation : graph.derivations(head.atom())) {
-      const std::uint32_t bundle = is_single_step ? bundles[node_of(head)] : unused++;
-      for (const Literal literal : derivation) {
-        if (uses[node_of(literal)] == 1) bundles[node_of(literal)] = bundle;
-      }
+// Unit propagation, breadth first.
+std::vector<std::uint32_t> shallowest_trees(const DerivationIndex& index, const Assumptions& proof) {
+  const auto is_at_hand = [&](Literal literal) {
+    return !literal.is_coin() || std::ranges::binary_search(proof, literal.coin());
+  };
+  std::vector<std::uint32_t> missing;
+  std::vector<std::uint32_t> ready;
+  for (const Derivation body : index.bodies) {
+    missing.push_back(std::ranges::all_of(body, is_at_hand) ? std::ranges::count_if(body, is_positive_atom)
+                                                            : IdMap::none);
+    if (missing.back() == 0) ready.push_back(missing.size() - 1);
+  }
+  std::vector<std::uint32_t> tops(index.users.size(), IdMap::none);
+  for (std::size_t next = 0; next < ready.size(); ++next) {
+    const std::uint32_t head = index_of(index.heads[ready[next]]);
+    if (tops[head] != IdMap::none) continue;
+    tops[head] = ready[next];
+    for (const std::uint32_t user : index.users.targets(head)) {
+      if (--missing[user] == 0) ready.push_back(user);
     }
   }
-  std::vector<std::uint32_t> of_coins;
-  for (std::uint32_t coin = 0; coin < graph.coin_count(); ++coin)
-    of_coins.push_back(bundles[node_of(Literal(CoinId{coin}))]);
-  return of_coins;
+  return tops;
 }
 
 }  // namespace maybelog::explain

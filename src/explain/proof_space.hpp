@@ -32,8 +32,7 @@ struct ProofSpace {
   IdMap coins;
 };
 
-/// By coin, a number that it shares with those that every proof uses together with it or not at all.
-/// It finds the coins in series: those of one derivation, and of the single steps that feed it alone.
-std::vector<std::uint32_t> find_bundles(const Lineage& graph);
+/// By atom, the top derivation of one of its shallowest trees that rest on this proof alone, if it has any.
+std::vector<std::uint32_t> shallowest_trees(const DerivationIndex& index, const Assumptions& proof);
 
 }  // namespace maybelog::explain

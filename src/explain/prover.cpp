@@ -4,27 +4,46 @@
 #include "explain/step_list.hpp"
 
 namespace maybelog::explain {
+namespace {
+
+/// After a stop in the search, the seconds left for the proofs that it has met.
+constexpr double salvage_seconds = 0.2;
+
+}  // namespace
 
 void Prover::prove(Literal answer, std::size_t top, ExplainedAnswer& explained) {
   const ProofSpace space(rules_, answer, context_.budget);
+  const DerivationIndex index(space.graph);
   Weights weights(rules_.lineage(), space.assumptions, evidence_, context_);
   ProofSearch search(space.graph, weights, context_.budget);
+  std::optional<Stop> stop;
+  const auto next = [&] {
+    try {
+      if (!stop) return search.next();
+    } catch (const Stopped& stopped) {
+      stop = stopped.reason;
+      context_.budget.allow_grace(salvage_seconds);
+    }
+    return search.next_found();
+  };
   std::vector<Assumptions> sets;
   while (sets.size() < top) {
-    std::optional<Assumptions> set = search.next();
+    std::optional<Assumptions> set = next();
     if (!set) break;
-    Proof proof{weights.probability(*set)};
-    if (answer.is_negated()) {
-      const double prior = count_exactly(rules_.lineage(), {&answer, 1}, {}, context_)[0];
-      proof.steps.push_back({Step::Kind::negation, explained.answer.atom, prior});
-    } else {
-      proof.steps = list_steps(answer, space, search.tree_of(*set));
-    }
-    explained.proofs.push_back(std::move(proof));
+    explained.proofs.push_back(
+        {weights.probability(*set), answer.is_negated()
+                                        ? negated_answer(answer, explained.answer)
+                                        : list_steps(answer, space, shallowest_trees(index, *set))});
     explained.covered = explained.proofs[0].probability;
     sets.push_back(std::move(*set));
   }
   explained.covered = weights.probability_of_any(sets);
+  if (stop) throw Stopped(*stop);
+}
+
+std::vector<Step> Prover::negated_answer(Literal literal, const Answer& answer) {
+  return {
+      {Step::Kind::negation, answer.atom, count_exactly(rules_.lineage(), {&literal, 1}, {}, context_)[0]}};
 }
 
 std::vector<Step> Prover::list_steps(Literal answer, const ProofSpace& space,

@@ -15,11 +15,12 @@ class Prover {
   Prover(const GroundRules& rules, Wording& wording, std::span<const Literal> evidence, Context& context)
       : rules_(rules), wording_(wording), evidence_(evidence), context_(context) {}
 
-  /// Fills in `proofs` and `covered`. If it throws `Stopped`, the proofs so far are the best, and `covered`
-  /// is a lower bound. It may also throw `count::ImpossibleEvidence`.
+  /// Fills in `proofs` and `covered`. If it throws `Stopped`, they are the best that it has met and a lower
+  /// bound. It may also throw `count::ImpossibleEvidence`.
   void prove(Literal answer, std::size_t top, ExplainedAnswer& explained);
 
  private:
+  std::vector<Step> negated_answer(Literal literal, const Answer& answer);
   std::vector<Step> list_steps(Literal answer, const ProofSpace& space,
                                std::span<const std::uint32_t> winners);
   std::size_t count_derivations(AtomId atom);

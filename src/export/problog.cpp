@@ -1,5 +1,6 @@
 // The ground program that a question reaches. A coin that one instance alone tosses is written on that
-// instance, as the user would; any other becomes a fact of its own. A certain atom keeps one derivation.
+// instance, as the user would; any other becomes a fact of its own. A certain atom keeps one derivation, and
+// an instance that needs its own head is left out.
 #include <algorithm>
 #include <map>
 #include <unordered_map>
@@ -114,6 +115,7 @@ class Writer {
       }
       ground.body.push_back(through_copies(literal));
     }
+    if (std::ranges::count(ground.body, head) > 0) return;
     for (const Literal literal : ground.body) use(literal);
     ground_rules_.push_back(std::move(ground));
   }

@@ -34,6 +34,7 @@ std::size_t quoted_length(std::string_view text) {
 
 /// ProbLog's reader knows no IRIs and only ASCII words, and takes any quote after a backslash for an escaped
 /// one.
+/// So a name that ends in a backslash gets `\c` after it, which is Prolog's escape for no character.
 std::string respelt(std::string_view atom) {
   std::string out;
   while (!atom.empty()) {

@@ -61,7 +61,7 @@ void linearize_doubling(RuleSet& rules, std::span<const std::uint32_t> own, std:
   rules.rules.push_back({{closure, first_variables(2)}, {{step, first_variables(2)}}});
 }
 
-void linearize(RuleSet& rules, std::span<const std::uint32_t> own) {
+void linearize(RuleSet& rules, std::span<const std::uint32_t> own, bool doubling_only) {
   for (const std::uint32_t position : own) {
     Rule& rule = rules.rules[position];
     if (!chains(rule)) continue;
@@ -70,17 +70,17 @@ void linearize(RuleSet& rules, std::span<const std::uint32_t> own) {
     if (step == closure) return linearize_doubling(rules, own, position);
     const bool starts_with_step =
         own.size() == 2 && copies(rules.rules[own[own[0] == position ? 1 : 0]], step, false);
-    if (starts_with_step) return extend_by(rule, step);
+    if (starts_with_step && !doubling_only) return extend_by(rule, step);
   }
 }
 
 }  // namespace
 
-void linearize_closures(RuleSet& rules) {
+void linearize_closures(RuleSet& rules, bool doubling_only) {
   const std::vector<bool> procedural = find_procedural(rules);
   const Graph by_head = rules.rules_by_head();
   for (std::uint32_t predicate = 0; predicate < by_head.size(); ++predicate) {
-    if (!procedural[predicate]) linearize(rules, by_head.targets(predicate));
+    if (!procedural[predicate]) linearize(rules, by_head.targets(predicate), doubling_only);
   }
 }
 

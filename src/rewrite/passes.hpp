@@ -25,7 +25,8 @@ void inline_aliases(RuleSet& rules, bool auxiliaries_only);
 void drop_implied_atoms(RuleSet& rules, Budget& budget);
 
 /// Makes each transitive closure linear, in a form that magic sets can run from either end.
-void linearize_closures(RuleSet& rules);
+/// With `doubling_only`, only where that leaves some of the rule's own instances, and makes no others.
+void linearize_closures(RuleSet& rules, bool doubling_only);
 
 /// Moves the atoms that share an otherwise unused variable to a rule of their own.
 void factor_bodies(RuleSet& rules);

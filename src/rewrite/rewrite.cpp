@@ -10,10 +10,11 @@ RuleSet rewrite(const Input& input, const Settings& settings, Context& context) 
   scope_negations(rules, context.notes);
   if (settings.query_all) drop_unlistable(rules, context);
   if (settings.depth) limit_depth(rules, *settings.depth, context);
-  inline_aliases(rules, settings.as_written);
-  if (!settings.as_written) {
+  inline_aliases(rules, settings.keep != Keep::answers);
+  if (settings.keep == Keep::steps) linearize_closures(rules, true);
+  if (settings.keep == Keep::answers) {
     drop_implied_atoms(rules, context.budget);
-    linearize_closures(rules);
+    linearize_closures(rules, false);
     factor_bodies(rules);
   }
   apply_magic_sets(rules, input.database, settings.magic, context);

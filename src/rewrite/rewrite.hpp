@@ -8,12 +8,18 @@
 
 namespace maybelog::rewrite {
 
+/// What of the user's program the rewrites must leave, at a rising cost in speed.
+enum class Keep {
+  answers,
+  steps,        ///< Each step of each derivation is an instance of a rule as the user wrote it
+  derivations,  ///< Besides, each such instance is there
+};
+
 struct Settings {
   bool query_all = false;
   std::optional<unsigned> depth;
   bool magic = true;
-  /// Keep each step of each derivation as the user wrote it, at some cost in speed.
-  bool as_written = false;
+  Keep keep = Keep::answers;
 };
 
 RuleSet rewrite(const Input& input, const Settings& settings, Context& context);

@@ -22,7 +22,7 @@ class Grown {
  public:
   Grown(const std::string& program, TriggerGraph::Settings settings) {
     engine_.add_text(program, "program");
-    run_.emplace(engine_.inputs({}), Options{.all = true, .magic = false}, true);
+    run_.emplace(engine_.inputs({}), Options{.all = true, .magic = false}, rewrite::Keep::derivations);
     run_->prepare();
     run_->reason();
     graph_.emplace(run_->model(), run_->numbering(), settings, run_->context());

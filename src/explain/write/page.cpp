@@ -25,7 +25,9 @@ void open_page(std::string& out, bool is_whole) {
 <noscript>This page needs JavaScript.</noscript>
 )";
   if (!is_whole)
-    out += "<p id=\"stopped\">The run was stopped, so answers, proofs and influences may be missing.</p>\n";
+    out +=
+        "<p id=\"stopped\">The run was stopped: parts may be missing, and proofs are only the best "
+        "found.</p>\n";
   out += R"(<div id="answer"></div>
 </main>
 <script id="data" type="application/jsonl">

@@ -3,10 +3,10 @@
 namespace maybelog::explain {
 
 const char* const page_drawing = R"js(
-// The derivation graph: all proofs in one, from the answer on the left to the facts on the right.
+// The derivation graph: some proofs in one, from the answer on the left to the facts on the right.
 // Only the part nearest to one atom is drawn, and a click on another atom moves there.
-const MAX_VERTICES = 120, MAX_COLUMNS = 8, MAX_LABEL = 34;
-const LETTER = 7.3, NOTE_LETTER = 6.1, BOX = 34, ROW = 42, GAP = 58, MARGIN = 6;
+const MAX_VERTICES = 60, MAX_COLUMNS = 8, MAX_LABEL = 34;
+const LETTER = 7.3, NOTE_LETTER = 6.1, BOX = 34, ROW = 40, GAP = 62, MARGIN = 6;
 
 function shape(tag, attributes, ...children) {
   const made = document.createElementNS('http://www.w3.org/2000/svg', tag);
@@ -101,8 +101,9 @@ function shorten(text, length) {
 }
 
 function noteOf({step, ways}) {
-  if (step.kind !== 'rule') return `${digits(step.probability)}  ${place(step).replace(/.*\//, '')}`;
-  const all = step.other_derivations + 1;
+  if (step.kind !== 'rule') return `${step.probability < 1 ? digits(step.probability) : 'certain'}  ${shortPlace(step)}`;
+  const all = step.other_derivations + 1, [way] = ways.values();
+  if (all === 1 && way.premises.length === 0) return noteOf({step: {...way.step, kind: 'fact'}});
   return all > ways.size ? `${ways.size} of ${all} derivations` : '';
 }
 
@@ -115,7 +116,7 @@ function curve(x0, y0, x1, y1) {
 function drawWays(vertex, boxes) {
   const box = boxes.get(vertex);
   const height = way => way.premises.reduce((sum, each) => sum + boxes.get(each).y, 0) / way.premises.length;
-  const ways = [...vertex.ways.values()].sort((one, other) => height(one) - height(other));
+  const ways = [...vertex.ways.values()].filter(way => way.premises.length > 0).sort((one, other) => height(one) - height(other));
   return ways.map((way, i) => {
     const x = box.end + 18, y = box.y + (i - (ways.length - 1) / 2) * Math.min(18, 2 * ROW / ways.length);
     const title = shape('title', {}, `${place(way.step)}  ${way.step.rule}`);
@@ -129,7 +130,7 @@ function drawWays(vertex, boxes) {
 }
 
 function drawBox(vertex, box, moveTo) {
-  const opens = vertex.ways.size > 0 && box.column > 0;
+  const opens = premisesOf(vertex).length > 0 && box.column > 0;
   const group = shape('g', {class: `${vertex.step.kind} ${box.cut ? 'cut' : ''} ${opens ? 'opens' : ''}`},
       shape('title', {}, vertex.step.atom),
       shape('rect', {x: box.x, y: box.y - BOX / 2, width: box.width, height: BOX, rx: 7}),
@@ -155,7 +156,7 @@ function drawGraph(proofs, frame, backButton) {
     const picture = shape('svg', {viewBox: `0 0 ${width} ${height}`, role: 'img'}, wayLayer, boxLayer);
     picture.style.width = `clamp(${0.8 * width}px, 100%, ${width}px)`;
     frame.replaceChildren(picture);
-    frame.scrollTo(0, boxes.get(focus).y / height * frame.scrollHeight - frame.clientHeight / 2);
+    requestAnimationFrame(() => frame.scrollTo(0, boxes.get(focus).y / height * frame.scrollHeight - frame.clientHeight / 2));
     backButton.hidden = trail.length === 1;
     light(lit);
   };

@@ -5,6 +5,8 @@ namespace maybelog::explain {
 const char* const page_script = R"js(
 // How many answers are listed at a time, and how many steps open at first and at each click on "unfold".
 const LISTED = 200, FIRST_STEPS = 14, MORE_STEPS = 200;
+// Proofs with more atoms than this between them are drawn one at a time, until the reader asks for all.
+const MAX_MERGED_ATOMS = 24;
 
 // Strings among the children become text nodes, never markup.
 function element(tag, className, ...children) {
@@ -16,6 +18,8 @@ function element(tag, className, ...children) {
 const faint = text => element('span', 'faint', text);
 const button = (text, onclick) => Object.assign(element('button', '', text), {onclick});
 const place = ({file, line}) => line ? `${file}:${line}` : file;
+const shortPlace = where => place(where).replace(/.*[\\/]/, '');
+const placeNote = where => Object.assign(faint(shortPlace(where)), {title: place(where)});
 const counted = (count, noun) => `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 
 function digits(number, count = 4) {
@@ -57,9 +61,25 @@ function unfold(root, count) {
 function showStep(steps, position) {
   const step = steps[position];
   const line = [element('code', `atom ${step.kind}`, step.atom),
-                step.probability < 1 && element('span', 'coin', digits(step.probability)), faint(place(step))];
+                step.probability < 1 && element('span', 'coin', digits(step.probability)), placeNote(step)];
   if (step.premises.length === 0) return Object.assign(element('div', 'step', line), {title: step.rule});
   return fold('step', line, () => [element('code', 'faint', step.rule), ...step.premises.map(i => showStep(steps, i))]);
+}
+
+// Returns its section, and a function that lights up one proof while all are drawn.
+function showGraph(proofs) {
+  const frame = element('div', 'drawing'), back = button('← back');
+  const choices = proofs.map((proof, number) => new Option(`proof ${number + 1}`));
+  const picker = element('select', '', new Option(`all ${proofs.length} proofs`), choices);
+  const atoms = new Set(proofs.flatMap(proof => proof.steps.map(step => step.atom)));
+  let light;
+  picker.onchange = () => light = drawGraph(picker.selectedIndex ? [proofs[picker.selectedIndex - 1]] : proofs, frame, back);
+  picker.selectedIndex = atoms.size > MAX_MERGED_ATOMS ? 1 : 0;
+  picker.hidden = proofs.length === 1;
+  picker.onchange();
+  const hint = faint('an atom follows from any of its dots, and a dot from all that meets in it');
+  return [element('section', '', element('h2', '', 'Derivation graph', picker, hint, back), frame),
+          number => picker.selectedIndex === 0 && light(number)];
 }
 
 function showProofs(proofs, light) {
@@ -75,14 +95,14 @@ function showProofs(proofs, light) {
   });
   folds[0].classList.add('lit');
   unfold(folds[0], FIRST_STEPS);
-  return element('section', '', element('h2', '', 'Most probable proofs', faint('point at one to see it in the graph')), folds);
+  return element('section', '', element('h2', '', 'Most probable proofs'), folds);
 }
 
 function showInfluences(influences) {
   const rows = influences.map(influence => {
     const {fact, probability, derivative} = influence;
     return element('div', derivative < 0 ? 'influence lowers' : 'influence',
-        element('span', '', element('code', '', fact), faint(`${digits(probability)} · ${place(influence)}`)),
+        element('span', '', element('code', '', fact), faint(digits(probability)), placeNote(influence)),
         element('b', '', `${derivative < 0 ? '−' : '+'}${digits(Math.abs(derivative), 3)}`),
         bar(Math.abs(derivative / influences[0].derivative)));
   });
@@ -91,7 +111,7 @@ function showInfluences(influences) {
 
 function showFailures({atom, failures}) {
   const rows = failures.map(failure => element('div', 'failure',
-      element('div', '', element('code', '', failure.rule), ' ', faint(place(failure))),
+      element('div', '', element('code', '', failure.rule), ' ', placeNote(failure)),
       element('div', '', failure.held.map(goal => element('code', 'held', `✓ ${goal}`)),
               failure.goal ? element('code', 'failed', `✗ ${failure.goal}`)
                            : 'In no possible world does this rule prove the answer.'),
@@ -112,11 +132,10 @@ function showAnswer(answer) {
   if (proofs.length > 0) {
     const isShare = answer.kind === 'exact' && answer.probability > 0;
     const share = isShare ? `, ${digits(100 * covered / answer.probability, 3)}% of the answer` : '';
-    const frame = element('div', 'drawing'), back = button('← back');
-    const hint = faint('an atom follows from any of its dots, and a dot from all that meets in it');
+    const [graph, light] = showGraph(proofs);
     view.append(faint(`${counted(proofs.length, 'proof')} cover${proofs.length === 1 ? 's' : ''} ${digits(covered, 6)}${share}`),
-                element('section', '', element('h2', '', 'Derivation graph', hint, back), frame));
-    columns.append(showProofs(proofs, drawGraph(proofs, frame, back)));
+                graph);
+    columns.append(showProofs(proofs, light));
   } else {
     columns.append(showFailures(answer));
   }

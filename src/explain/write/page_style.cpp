@@ -51,12 +51,12 @@ h1 { margin: 0; font-size: 22px; font-weight: 600; }
 
 section { margin-top: 16px; padding: 12px 16px; background: var(--card); border: 1px solid var(--line); border-radius: 10px; }
 h2 { display: flex; gap: 4px 12px; flex-wrap: wrap; align-items: baseline; margin: 0 0 8px; font-size: 15px; }
-h2 .faint, h2 button { font-weight: 400; font-size: 12px; }
+h2 .faint, h2 button, h2 select { font-weight: 400; font-size: 12px; }
 .columns { display: flex; gap: 0 16px; flex-wrap: wrap; align-items: flex-start; }
 .columns section { flex: 2 1 340px; min-width: 0; }
 .columns section:first-child { flex: 3 1 480px; }
 
-.drawing { max-height: 62vh; overflow: auto; }
+.drawing { max-height: 70vh; overflow: auto; }
 .drawing svg { display: block; margin: auto; font: 12px var(--mono); }
 .drawing text { fill: var(--ink); white-space: pre; }
 .drawing text.note { fill: var(--faint); font-size: 10px; }
