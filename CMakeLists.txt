@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(maybelog VERSION 0.1.0 DESCRIPTION "Exact probabilistic Datalog" LANGUAGES CXX)
 
 option(MAYBELOG_TESTS "Build the tests" OFF)
+option(MAYBELOG_PYTHON "Build the Python package, in python/ of the build folder" OFF)
 option(MAYBELOG_FUZZ "Build the fuzz targets, with clang" OFF)
 set(MAYBELOG_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
@@ -32,12 +33,22 @@ add_library(maybelog::maybelog ALIAS maybelog)
 target_compile_features(maybelog PUBLIC cxx_std_20)
 target_include_directories(maybelog PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> PRIVATE src)
 target_link_libraries(maybelog PRIVATE ${MAYBELOG_DEPENDENCIES})
+# The same objects serve shared libraries. Nobody replaces their functions, so calls may still be inlined.
+set_target_properties(maybelog PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_compile_options(maybelog PRIVATE -fno-semantic-interposition)
+set_source_files_properties(src/wire/bytes.cpp PROPERTIES COMPILE_DEFINITIONS MAYBELOG_VERSION="${PROJECT_VERSION}")
 
 if(command_sources)
   add_executable(maybelog_command ${command_sources})
   set_target_properties(maybelog_command PROPERTIES OUTPUT_NAME maybelog)
   target_compile_definitions(maybelog_command PRIVATE MAYBELOG_VERSION="${PROJECT_VERSION}")
   target_link_libraries(maybelog_command PRIVATE maybelog)
+endif()
+
+include(cmake/install.cmake)
+
+if(MAYBELOG_PYTHON)
+  add_subdirectory(python)
 endif()
 
 if(MAYBELOG_TESTS)

@@ -51,14 +51,15 @@ need() {
     give_up "could not install these packages: ${missing[*]}"
 }
 
-# python_tools REQUIREMENTS: installs them in .venv, unless that very file has been installed there.
+# python_tools REQUIREMENTS [ENVIRONMENT]: installs them in .venv, unless that very file has been installed there.
 python_tools() {
-  local stamp=$root/.venv/installed-${1//\//-}
+  local environment=${2:-.venv}
+  local stamp=$root/$environment/installed-${1//\//-}
   cmp -s "$root/$1" "$stamp" && return
   need python3 python3-venv
-  say "installing into .venv: $(xargs <"$root/$1")"
-  [[ -x $root/.venv/bin/pip ]] || python3 -m venv "$root/.venv"
-  "$root/.venv/bin/pip" install --quiet --disable-pip-version-check -r "$root/$1" ||
+  say "installing into $environment: $(xargs <"$root/$1")"
+  [[ -x $root/$environment/bin/pip ]] || python3 -m venv "$root/$environment"
+  "$root/$environment/bin/pip" install --quiet --disable-pip-version-check -r "$root/$1" ||
     give_up "could not install what $1 lists"
   cp "$root/$1" "$stamp"
 }

@@ -8,6 +8,8 @@
 #include <variant>
 #include <vector>
 
+struct ArrowArrayStream;
+
 namespace maybelog {
 
 /// What an answer's numbers promise.
@@ -79,11 +81,15 @@ class Answers {
 
   /// Throws `Error` if the stream fails.
   void write(std::ostream& stream, Format format) const;
+  /// Makes `stream` a table with the columns of `Format::csv`. The caller must release it.
+  void write(ArrowArrayStream& stream) const;
 
   struct Data;
   explicit Answers(std::shared_ptr<const Data> data) : data_(std::move(data)) {}
 
  private:
+  friend struct Internals;
+
   std::shared_ptr<const Data> data_;
 };
 

@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "maybelog/answers.hpp"
+#include "maybelog/circuit.hpp"
 #include "maybelog/error.hpp"
 #include "maybelog/explanation.hpp"
 #include "maybelog/options.hpp"
@@ -46,15 +47,26 @@ class Program {
   void add_anyburl(const std::string& path);
   /// The tables that a VLog `edb.conf` names.
   void add_edb(const std::string& path, Header header = Header::detect);
+  /// A fact for each row. `probabilities` has one for each, or none if they are certain. Rows that agree in
+  /// their first `key` values exclude each other.
+  void add_rows(std::string_view predicate, const std::vector<std::vector<Value>>& rows,
+                const std::vector<double>& probabilities = {}, std::optional<std::size_t> key = {});
+  /// Reads `stream` to its end, and leaves it to the caller to release. Throws `LimitError` at a limit.
+  void add_table(std::string_view predicate, ArrowArrayStream& stream, const TableColumns& columns = {},
+                 const Options& options = {});
   /// An atom to query, or a rule to add and whose head to query.
   void add_query(std::string_view query);
+
+  /// A program that shares all that this one has, now or later. What is added to it leaves this one as it
+  /// was. Several threads may each use a branch while nothing is added to this program.
+  Program branch(std::string_view text = {}) const;
 
   /// Answers the program's own queries.
   Answers answer(const Options& options = {});
   /// Answers this atom or rule alone, and leaves the program as it was.
   Answers query(std::string_view query, const Options& options = {});
 
-  // Each of these three is about the program's own queries, or about `query` alone if there is one.
+  // Each of these four is about the program's own queries, or about `query` alone if there is one.
 
   /// Each answer's most probable proofs and the coins that it depends on most, or why it has no proof.
   Explanation explain(std::optional<std::string_view> query = {}, const Options& options = {},
@@ -64,12 +76,19 @@ class Program {
                         const Options& options = {});
   /// The graph that `options.collapse` leads to, on the rules as they were written. Throws `LimitError`.
   TriggerGraph trigger_graph(std::optional<std::string_view> query = {}, const Options& options = {});
+  /// The inputs are the probabilities written on the facts and then on the rules of each predicate in
+  /// `inputs`, given as `name` or `name/arity`. Throws `LimitError`.
+  Circuit compile(std::optional<std::string_view> query, const std::vector<std::string>& inputs,
+                  const Options& options = {});
 
   /// The warnings and remarks since the last call, ready to show to a user.
   std::vector<std::string> take_notes();
 
  private:
-  std::unique_ptr<Engine> engine_;
+  friend struct Internals;
+  explicit Program(std::shared_ptr<Engine> engine);
+
+  std::shared_ptr<Engine> engine_;
 };
 
 }  // namespace maybelog

@@ -5,7 +5,9 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <string>
 #include <string_view>
+#include <vector>
 
 namespace maybelog {
 
@@ -18,6 +20,16 @@ enum class Collapse {
 
 /// Whether a table starts with a header.
 enum class Header { detect, yes, no };
+
+/// How the columns of an Arrow table make facts.
+struct TableColumns {
+  /// The headings of the arguments. If there are none, every column but the probability is one.
+  std::vector<std::string> arguments;
+  /// The heading of the probability. Without one, rows are certain.
+  std::optional<std::string> probability;
+  /// Rows that agree in their first `key` arguments exclude each other. Without it, rows are independent.
+  std::optional<std::size_t> key;
+};
 
 /// How far a run has come.
 struct Progress {

@@ -191,6 +191,13 @@ std::span<const SymbolId> Symbols::arguments_of(SymbolId id) const {
       .subspan(1);
 }
 
+std::size_t Symbols::bytes() {
+  const std::shared_lock table_lock(table_mutex_);
+  const std::lock_guard pages_lock(pages_mutex_);
+  return std::size_t{page_count_} * page_words * sizeof(std::uint32_t) +
+         slots_.size() * sizeof(std::uint64_t);
+}
+
 std::strong_ordering Symbols::compare(SymbolId left, SymbolId right) const {
   const auto value = [&](SymbolId id) -> long double {
     if (kind(id) == SymbolKind::real) return real_of(id);

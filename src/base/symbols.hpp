@@ -80,6 +80,9 @@ class Symbols {
   SymbolId functor_of(SymbolId id) const { return SymbolId{record(id)[1]}; }
   std::span<const SymbolId> arguments_of(SymbolId id) const;
 
+  /// The memory taken so far. It never shrinks.
+  std::size_t bytes();
+
   /// Prolog's standard order: numbers by value, then texts, then compounds.
   std::strong_ordering compare(SymbolId left, SymbolId right) const;
 

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "count/evidence.hpp"
+#include "count/scheduler.hpp"
 #include "lineage/id_map.hpp"
 #include "lineage/simplify.hpp"
 #include "lineage/tape.hpp"
@@ -29,17 +30,14 @@ Circuit record(const Question& question, const std::function<Number(CoinId)>& we
 
 }  // namespace
 
-Circuit compile(const Question& question, std::span<const CoinId> inputs, Budget& budget) {
+Circuit compile(const Question& question, std::span<const double> values, const InputOf& input_of,
+                Budget& budget) {
   Tape tape;
-  IdMap positions(question.lineage.coin_count());
-  std::vector<Number> numbers;
-  for (const CoinId coin : inputs) {
-    positions[index_of(coin)] = tape.input_count();
-    numbers.push_back(tape.add_input(question.lineage.probability(coin)));
-  }
+  std::vector<Number> inputs;
+  for (const double value : values) inputs.push_back(tape.add_input(value));
   const auto weigh = [&](CoinId coin) {
-    const std::uint32_t position = positions.find(index_of(coin));
-    return position == IdMap::none ? Number(question.lineage.probability(coin)) : numbers[position];
+    const std::optional<std::uint32_t> input = input_of(coin);
+    return input ? inputs[*input] : Number(question.lineage.probability(coin));
   };
   return record(question, weigh, tape, budget);
 }

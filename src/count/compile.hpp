@@ -2,6 +2,8 @@
 // throw `Stopped` at a limit, or `ImpossibleEvidence` if the evidence is impossible whatever the inputs are.
 #pragma once
 
+#include <functional>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -10,9 +12,13 @@
 
 namespace maybelog::count {
 
-/// The circuit's inputs are the probabilities of `inputs`, which are distinct; all other coins keep theirs.
-/// Its outputs are those of the answers. It is right for any values, 0 and 1 included.
-Circuit compile(const Question& question, std::span<const CoinId> inputs, Budget& budget);
+/// The position of the input that is a coin's probability, or nothing for a coin that keeps its own.
+using InputOf = std::function<std::optional<std::uint32_t>(CoinId)>;
+
+/// The circuit has an input for each of `values`, which any number of coins may share. Its outputs are the
+/// probabilities of the answers. It is right for any other values too, 0 and 1 included.
+Circuit compile(const Question& question, std::span<const double> values, const InputOf& input_of,
+                Budget& budget);
 
 struct Influence {
   CoinId coin;

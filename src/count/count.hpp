@@ -29,6 +29,8 @@ struct Settings {
   std::uint64_t seed = 0;
   /// For tests: the method that gets every answer it can take, however easy.
   std::optional<Method> forced;
+  /// Leaves an answer at its bounds rather than allow a method more units of work on it than this.
+  std::optional<double> patience;
 };
 
 struct Result {

@@ -70,6 +70,7 @@ class Scheduler {
   void run() {
     for (only_ = settings_.forced; drop_closed();
          allowance_ = std::min(allowance_ * growth, largest_allowance)) {
+      if (settings_.patience && allowance_ > *settings_.patience) return;
       if (!has_hope()) {
         if (!std::exchange(only_, std::nullopt)) throw Stopped(Stop::memory);
         allowance_ = first_allowance;

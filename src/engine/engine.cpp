@@ -5,6 +5,7 @@
 #include <iterator>
 
 #include "engine/run.hpp"
+#include "maybelog/explanation.hpp"
 #include "read/rule_files.hpp"
 #include "read/text_file.hpp"
 #include "rewrite/definitions.hpp"
@@ -14,6 +15,8 @@ namespace maybelog {
 namespace {
 
 constexpr const char* query_name = "<query>";
+/// Branches reach their bases by recursion.
+constexpr unsigned max_branch_depth = 100;
 
 bool is_dlog(std::string path) {
   std::ranges::transform(path, path.begin(), [](unsigned char letter) { return std::tolower(letter); });
@@ -21,6 +24,16 @@ bool is_dlog(std::string path) {
 }
 
 }  // namespace
+
+Engine::Engine(std::shared_ptr<Engine> base)
+    : base_(std::move(base)), depth_(base_->depth_ + 1), symbols_(base_->symbols_), facts_(&base_->facts_) {
+  if (depth_ > max_branch_depth)
+    throw UsageError("branches of branches can go " + std::to_string(max_branch_depth) + " deep at most");
+}
+
+bool Engine::has_read(const std::string& path) const {
+  return read::has_read(script_, path) || (base_ != nullptr && base_->has_read(path));
+}
 
 void Engine::add_text(std::string_view text, std::string_view name) {
   const Source& source =
@@ -31,7 +44,7 @@ void Engine::add_text(std::string_view text, std::string_view name) {
 
 void Engine::add_file(const std::string& path) {
   // Reading a file again would toss each of its coins twice.
-  if (read::has_read(script_, path)) return notes_.add(path + " was read already, and counts once");
+  if (has_read(path)) return notes_.add(path + " was read already, and counts once");
   const Source& source =
       script_.add_source(path == "-" ? "<stdin>" : path, read::read_text_file(path, notes_));
   add_clauses([&](const read::ClauseSink& sink) {
@@ -55,28 +68,34 @@ void Engine::add_query(std::string_view query) {
 void Engine::add_clauses(const std::function<void(const read::ClauseSink&)>& read) {
   std::vector<Clause> clauses;
   Database facts;
+  std::uint32_t choice_count = 0;
   const std::size_t earlier_sources = script_.sources.size() - 1;
   try {
     read([&](Clause&& clause) {
+      if (interrupt != nullptr && *interrupt) throw LimitError(Stop::interrupt);
       rewrite::check_clause(clause, *symbols_);
-      if (!rewrite::store_facts(clause, facts, choice_count_, *symbols_))
-        clauses.push_back(std::move(clause));
+      if (!rewrite::store_facts(clause, facts, choice_count, *symbols_)) clauses.push_back(std::move(clause));
     });
   } catch (...) {
     script_.sources.resize(earlier_sources);  // So that the files can be read again, once mended
     throw;
   }
-  for (const Signature signature : facts.signatures())
-    database_.table(signature).append(*facts.find(signature));
+  facts_.add(std::move(facts), choice_count);
   std::ranges::move(clauses, std::back_inserter(script_.clauses));
 }
 
-Inputs Engine::inputs(std::optional<std::string_view> query) {
-  Inputs inputs{{}, script_.allows_unknown, database_, catalog_, symbols_, notes_};
+void Engine::list_clauses(Inputs& inputs, bool with_queries) const {
+  if (base_ != nullptr) base_->list_clauses(inputs, with_queries);
+  inputs.allows_unknown |= script_.allows_unknown;
   for (const Clause& clause : script_.clauses) {
-    if (!query || rewrite::purpose_of(clause, *symbols_) != rewrite::Purpose::query)
+    if (with_queries || rewrite::purpose_of(clause, *symbols_) != rewrite::Purpose::query)
       inputs.clauses.push_back(&clause);
   }
+}
+
+Inputs Engine::inputs(std::optional<std::string_view> query) {
+  Inputs inputs{{}, false, facts_, symbols_, notes_};
+  list_clauses(inputs, !query);
   if (!query) return inputs;
   auto asked = std::make_shared<Script>();
   asked->clauses = read::read_query(
@@ -90,13 +109,14 @@ Inputs Engine::inputs(std::optional<std::string_view> query) {
 }
 
 Inputs Engine::inputs_to_answer(std::optional<std::string_view> query, const Options& options) {
-  const auto is_query = [&](const Clause& clause) {
-    return rewrite::purpose_of(clause, *symbols_) == rewrite::Purpose::query;
+  Inputs asked = inputs(query);
+  const auto is_query = [&](const Clause* clause) {
+    return rewrite::purpose_of(*clause, *symbols_) == rewrite::Purpose::query;
   };
-  if (!query && !options.all && std::ranges::none_of(script_.clauses, is_query)) {
+  if (!options.all && std::ranges::none_of(asked.clauses, is_query)) {
     notes_.add("the program asks nothing; add `query(atom).` to it, or use --query or --all");
   }
-  return inputs(query);
+  return asked;
 }
 
 Answers Engine::answer(std::optional<std::string_view> query, const Options& options,

@@ -9,12 +9,11 @@
 #include <vector>
 
 #include "count/count.hpp"
+#include "engine/facts.hpp"
 #include "maybelog/answers.hpp"
 #include "maybelog/options.hpp"
 #include "program/clause.hpp"
-#include "read/catalog.hpp"
 #include "read/problog.hpp"
-#include "store/table.hpp"
 
 namespace maybelog {
 
@@ -22,8 +21,7 @@ namespace maybelog {
 struct Inputs {
   std::vector<const Clause*> clauses;
   bool allows_unknown;
-  Database& database;
-  read::Catalog& catalog;
+  Facts& facts;
   std::shared_ptr<Symbols> symbols;
   Notes& notes;
   std::shared_ptr<const Script> query;  ///< Owns the clauses of a query that is no part of the program
@@ -31,11 +29,17 @@ struct Inputs {
 
 class Engine {
  public:
+  Engine() = default;
+  /// It sees the clauses and facts of `base`, and then its own.
+  explicit Engine(std::shared_ptr<Engine> base);
+
   void add_text(std::string_view text, std::string_view name);
   void add_file(const std::string& path);
   void add_anyburl(const std::string& path);
   void add_query(std::string_view query);
-  read::Catalog& catalog() { return catalog_; }
+  Facts& facts() { return facts_; }
+  Script& script() { return script_; }
+  Symbols& symbols() { return *symbols_; }
   Notes& notes() { return notes_; }
 
   /// With a `query`, that takes the place of the program's own queries.
@@ -45,17 +49,22 @@ class Engine {
   Answers answer(std::optional<std::string_view> query, const Options& options,
                  std::optional<count::Method> forced_method = {});
 
+  /// While this flag is set, reading clauses throws `LimitError`.
+  const std::atomic<bool>* interrupt = nullptr;
+
  private:
+  bool has_read(const std::string& path) const;
+  void list_clauses(Inputs& inputs, bool with_queries) const;
   /// Takes in the clauses that `read` gives its sink: all of them, or none if it throws. The latest
   /// source is the one that it reads.
   void add_clauses(const std::function<void(const read::ClauseSink&)>& read);
 
+  std::shared_ptr<Engine> base_;
+  unsigned depth_ = 0;
   std::shared_ptr<Symbols> symbols_ = std::make_shared<Symbols>();
   Notes notes_;
   Script script_;
-  Database database_;
-  std::uint32_t choice_count_ = 0;
-  read::Catalog catalog_;
+  Facts facts_;
 };
 
 }  // namespace maybelog

@@ -117,7 +117,7 @@ class Explainer {
 
   write::AnswerTable ask(std::span<const Clause> probes) const {
     Notes unshown;
-    Inputs inputs{{}, inputs_.allows_unknown, inputs_.database, inputs_.catalog, inputs_.symbols, unshown};
+    Inputs inputs{{}, inputs_.allows_unknown, inputs_.facts, inputs_.symbols, unshown};
     for (const Clause* clause : inputs_.clauses) {
       if (rewrite::purpose_of(*clause, *inputs_.symbols) == rewrite::Purpose::definition)
         inputs.clauses.push_back(clause);

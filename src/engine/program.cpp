@@ -5,7 +5,9 @@
 
 namespace maybelog {
 
-Program::Program() : engine_(std::make_unique<Engine>()) {}
+Program::Program() : engine_(std::make_shared<Engine>()) {}
+
+Program::Program(std::shared_ptr<Engine> engine) : engine_(std::move(engine)) {}
 
 Program::Program(std::string_view text) : Program() {
   add_text(text);
@@ -24,11 +26,11 @@ void Program::add_file(const std::string& path) {
 }
 
 void Program::add_facts(std::string_view source, Header header) {
-  engine_->catalog().add_facts(source, header);
+  engine_->facts().catalog().add_facts(source, header);
 }
 
 void Program::add_triples(const std::string& path, Header header) {
-  engine_->catalog().add_triples(path, header);
+  engine_->facts().catalog().add_triples(path, header);
 }
 
 void Program::add_anyburl(const std::string& path) {
@@ -36,11 +38,17 @@ void Program::add_anyburl(const std::string& path) {
 }
 
 void Program::add_edb(const std::string& path, Header header) {
-  engine_->catalog().add_edb(path, header);
+  engine_->facts().catalog().add_edb(path, header);
 }
 
 void Program::add_query(std::string_view query) {
   engine_->add_query(query);
+}
+
+Program Program::branch(std::string_view text) const {
+  Program program(std::make_shared<Engine>(engine_));
+  if (!text.empty()) program.add_text(text, "<branch>");
+  return program;
 }
 
 Answers Program::answer(const Options& options) {

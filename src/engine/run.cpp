@@ -23,16 +23,6 @@ constexpr unsigned max_threads = 4096;
 /// More contradicting observations than this are not listed.
 constexpr std::size_t max_observations_shown = 20;
 
-const Options& checked(const Options& options) {
-  if (!(options.epsilon >= 0 && options.epsilon <= 1)) throw UsageError("epsilon must be between 0 and 1");
-  if (!(options.delta > 0 && options.delta < 1)) throw UsageError("delta must be above 0 and below 1");
-  if (options.timeout && !(*options.timeout >= 0)) throw UsageError("the timeout cannot be negative");
-  if (options.threshold == 0) throw UsageError("the threshold must be at least 1");
-  if (options.threads > max_threads)
-    throw UsageError(fmt::format("there can be at most {} threads", max_threads));
-  return options;
-}
-
 /// The answers and the evidence, without their lineage.
 Problem find_requests(const reason::Model& model, const reason::Numbering& numbering) {
   const auto literal = [&](const Request& request, Row row) {
@@ -80,6 +70,20 @@ void weaken_to_bounds(const Problem& problem, FlatArray<Probability>& probabilit
 
 }  // namespace
 
+const Options& checked(const Options& options) {
+  if (!(options.epsilon >= 0 && options.epsilon <= 1)) throw UsageError("epsilon must be between 0 and 1");
+  if (!(options.delta > 0 && options.delta < 1)) throw UsageError("delta must be above 0 and below 1");
+  if (options.timeout && !(*options.timeout >= 0)) throw UsageError("the timeout cannot be negative");
+  if (options.threshold == 0) throw UsageError("the threshold must be at least 1");
+  if (options.threads > max_threads)
+    throw UsageError(fmt::format("there can be at most {} threads", max_threads));
+  return options;
+}
+
+count::Settings settings_of(const Options& options) {
+  return {options.epsilon, options.sample, options.delta, options.seed};
+}
+
 Run::Run(Inputs inputs, const Options& options, rewrite::Keep keep)
     : inputs_(std::move(inputs)),
       options_(checked(options)),
@@ -89,23 +93,28 @@ Run::Run(Inputs inputs, const Options& options, rewrite::Keep keep)
       context_{*inputs_.symbols, inputs_.notes, budget_, workers_} {}
 
 Answers Run::answer(std::optional<count::Method> forced_method) {
-  try {
-    prepare();
-  } catch (const Stopped& stopped) {
-    return conclude({.stopped = stopped.reason, .has_all_answers = false}, {});
-  }
-  Problem problem = reason();
-  numbering_.reset();
-  model_.reset();
+  Problem problem = pose();
   count::Result result = count(problem, forced_method);
   return conclude(std::move(problem), std::move(result));
 }
 
+Problem Run::pose() {
+  try {
+    prepare();
+  } catch (const Stopped& stopped) {
+    return {.stopped = stopped.reason, .is_void = true, .has_all_answers = false};
+  }
+  Problem problem = reason();
+  numbering_.reset();
+  model_.reset();
+  return problem;
+}
+
 void Run::prepare() {
   const rewrite::Definitions definitions(inputs_.clauses, context_.symbols);
-  inputs_.catalog.load(definitions.needed(options_.all, context_.symbols), inputs_.database, context_);
+  tables_ = inputs_.facts.load(definitions.needed(options_.all, context_.symbols), context_);
   end_stage("loading");
-  const rewrite::Input input{definitions, inputs_.database, inputs_.allows_unknown, inputs_.catalog.names()};
+  const rewrite::Input input{definitions, tables_.database, inputs_.allows_unknown, tables_.file_names};
   // Trees are cut at a depth by the heights of their own steps, so those must be the user's.
   if (options_.depth && options_.collapse != Collapse::fact) keep_ = rewrite::Keep::derivations;
   rules_ = rewrite::rewrite(input, {options_.all, options_.depth, options_.magic, keep_}, context_);
@@ -113,7 +122,7 @@ void Run::prepare() {
 }
 
 Problem Run::reason() {
-  model_.emplace(rules_, inputs_.database, keep_ != rewrite::Keep::answers);
+  model_.emplace(rules_, tables_.database, keep_ != rewrite::Keep::answers);
   Stop stop = Stop::none;
   try {
     reason::ground(*model_, context_);
@@ -140,7 +149,7 @@ Problem Run::reason() {
 
 Problem Run::reason_in_full() {
   prepare();
-  model_.emplace(rules_, inputs_.database, keep_ != rewrite::Keep::answers);
+  model_.emplace(rules_, tables_.database, keep_ != rewrite::Keep::answers);
   reason::ground(*model_, context_);
   end_stage("reasoning");
   Problem problem = collect();
@@ -191,13 +200,16 @@ void Run::grow_trees(Problem& problem) {
   problem.lineage = graph.take_lineage();
 }
 
-count::Result Run::count(const Problem& problem, std::optional<count::Method> forced_method) {
+count::Result Run::count(const Problem& problem, std::optional<count::Method> forced_method,
+                         std::optional<double> patience) {
   count::Result result;
   if (problem.is_void) {
     result.probabilities.resize(problem.answers.size(), {});
     return result;
   }
-  count::Settings settings{options_.epsilon, options_.sample, options_.delta, options_.seed, forced_method};
+  count::Settings settings = settings_of(options_);
+  settings.forced = forced_method;
+  settings.patience = patience;
   if (problem.stopped != Stop::none) {
     budget_.allow_grace(count_seconds);
     settings.sample = false;

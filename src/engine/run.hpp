@@ -37,6 +37,10 @@ struct Problem {
   bool has_all_answers = true;
 };
 
+/// Throws `UsageError` if an option is out of range.
+const Options& checked(const Options& options);
+count::Settings settings_of(const Options& options);
+
 class Run {
  public:
   /// Unless only the answers are kept, the model has the derivations of certain facts too. Throws
@@ -46,13 +50,16 @@ class Run {
   /// All the stages below, in order.
   Answers answer(std::optional<count::Method> forced_method = {});
 
+  /// `prepare` and `reason`, after which the model is let go. At a limit it returns what it has.
+  Problem pose();
   /// Loads the tables that the queries need, and rewrites the rules. Throws `Stopped` at a limit.
   void prepare();
   /// Grounds the rules, and collects the lineage. At a limit it returns what it has.
   Problem reason();
   /// `prepare` and `reason`, for work that a part of the model is no use to. Throws `Stopped` at a limit.
   Problem reason_in_full();
-  count::Result count(const Problem& problem, std::optional<count::Method> forced_method = {});
+  count::Result count(const Problem& problem, std::optional<count::Method> forced_method = {},
+                      std::optional<double> patience = {});
   /// Pairs the answers with their probabilities, and sorts them.
   Answers conclude(Problem problem, count::Result result);
 
@@ -64,6 +71,9 @@ class Run {
   void end_stage(const char* name);
 
   Context& context() { return context_; }
+  const Inputs& inputs() const { return inputs_; }
+  /// It is there after `prepare`.
+  const Database& database() const { return tables_.database; }
   /// These two are there after `reason`, until `answer` has no more use for them.
   reason::Model& model() { return *model_; }
   const reason::Numbering& numbering() const { return *numbering_; }
@@ -79,6 +89,7 @@ class Run {
   Workers workers_;
   Context context_;
 
+  Tables tables_;
   RuleSet rules_;
   std::optional<reason::Model> model_;
   std::optional<reason::Numbering> numbering_;

@@ -268,6 +268,12 @@ void Catalog::load(std::span<const Signature> wanted, Database& database, Contex
   }
 }
 
+bool Catalog::has_unread_triples() const {
+  return std::ranges::any_of(entries_->offers, [](const Offer& offer) {
+    return offer.request.holds_triples && offer.served.empty();
+  });
+}
+
 std::vector<std::string> Catalog::names() const {
   std::vector<std::string> names = entries_->relation_names;
   for (const Offer& offer : entries_->offers) {

@@ -30,6 +30,8 @@ class Catalog {
 
   /// The names of the predicates on offer, as far as they are known, to suggest for a misspelt one.
   std::vector<std::string> names() const;
+  /// Whether a file is yet to be read that may hold any predicate of two arguments.
+  bool has_unread_triples() const;
 
  private:
   struct Entries;

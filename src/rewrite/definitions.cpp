@@ -5,14 +5,6 @@
 namespace maybelog::rewrite {
 namespace {
 
-Purpose purpose_of(const Head& head, const Symbols& symbols) {
-  const std::string_view name = symbols.text_of(head.atom.symbol);
-  const std::size_t arity = head.atom.arguments.size();
-  if (name == "query" && arity == 1) return Purpose::query;
-  if (name == "evidence" && (arity == 1 || arity == 2)) return Purpose::evidence;
-  return Purpose::definition;
-}
-
 template <typename Visit>
 void for_each_call(const Goal& goal, const Visit& visit) {
   if (goal.kind == Goal::Kind::call) visit(signature_of(goal.call));
@@ -21,9 +13,16 @@ void for_each_call(const Goal& goal, const Visit& visit) {
 
 }  // namespace
 
+Purpose purpose_of(Signature signature, const Symbols& symbols) {
+  const std::string_view name = symbols.text_of(signature.name);
+  if (name == "query" && signature.arity == 1) return Purpose::query;
+  if (name == "evidence" && (signature.arity == 1 || signature.arity == 2)) return Purpose::evidence;
+  return Purpose::definition;
+}
+
 Purpose purpose_of(const Clause& clause, const Symbols& symbols) {
   for (const Head& head : clause.heads) {
-    const Purpose purpose = purpose_of(head, symbols);
+    const Purpose purpose = purpose_of(signature_of(head.atom), symbols);
     if (purpose == Purpose::definition) continue;
     if (head.probability || head.negated) {
       fail(head.atom.location, "a query or an observation cannot have a probability or be negated",

@@ -17,6 +17,7 @@ inline Signature signature_of(const Term& atom) {
 
 enum class Purpose { definition, query, evidence };
 
+Purpose purpose_of(Signature signature, const Symbols& symbols);
 Purpose purpose_of(const Clause& clause, const Symbols& symbols);
 
 /// What a query or evidence clause is about, and whether it negates that.

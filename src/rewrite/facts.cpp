@@ -50,6 +50,13 @@ void check_clause(const Clause& clause, const Symbols& symbols) {
   if (purpose_of(clause, symbols) != Purpose::definition) subject_of(clause, symbols);
 }
 
+void check_table(Signature signature, const Place& place, const Symbols& symbols) {
+  const std::string_view name = symbols.text_of(signature.name);
+  if (is_reserved(name, signature.arity) || purpose_of(signature, symbols) != Purpose::definition)
+    throw InputError(place,
+                     fmt::format("{} is built in, and cannot be a table", to_text(signature, symbols)));
+}
+
 bool store_facts(const Clause& clause, Database& database, std::uint32_t& choice_count, Symbols& symbols) {
   if (!is_facts(clause, symbols)) return false;
   const std::vector<double> probabilities = fixed_probabilities(clause, symbols);

@@ -8,6 +8,8 @@ namespace maybelog::rewrite {
 
 /// Refuses what is wrong whether or not a query reaches it: a bad probability, or a clause for a built-in.
 void check_clause(const Clause& clause, const Symbols& symbols);
+/// Refuses rows for a predicate that the language keeps for itself.
+void check_table(Signature signature, const Place& place, const Symbols& symbols);
 
 /// If the clause is a ground fact or a ground choice among facts, adds its rows and returns true.
 /// A choice takes its number from `choice_count`.

@@ -21,9 +21,8 @@ Sizes::Sizes(const RuleSet& rules, const Database& database) {
   for (const Predicate& predicate : rules.predicates) {
     const std::uint32_t arity = predicate.signature.arity;
     const Table* table = predicate.role == Role::given ? database.find(predicate.signature) : nullptr;
-    sizes_.push_back(table != nullptr
-                         ? Size{static_cast<double>(table->size()), estimate_distinct(table->cells(), arity)}
-                         : Size{0, std::vector<double>(arity, 1)});
+    sizes_.push_back(table != nullptr ? Size{static_cast<double>(table->size()), estimate_distinct(*table)}
+                                      : Size{0, std::vector<double>(arity, 1)});
   }
   find_anchored(rules);
   std::vector<std::pair<std::uint32_t, std::uint32_t>> uses;

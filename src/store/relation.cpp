@@ -21,7 +21,7 @@ Relation::Relation(const Table& table) : arity_(table.arity()), size_(table.size
     certain_count_ = size_;
     return;
   }
-  for (Row row = 0; row < size_; ++row) {
+  for (Row row = 0; row < table.end_of_certain(); ++row) {
     if (table.probability(row) == no_coin) make_certain(row);
   }
 }
@@ -75,7 +75,7 @@ void Relation::drop_indexes() {
 
 double Relation::distinct(std::uint32_t column) {
   if (distinct_.empty() || size_ / 2 > size_when_counted_) {
-    distinct_ = estimate_distinct(cells(), arity_);
+    distinct_ = table_ != nullptr ? estimate_distinct(*table_) : estimate_distinct(cells(), arity_);
     size_when_counted_ = size_;
   }
   return distinct_[column];

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <mutex>
 
 #include "store/relation.hpp"
 
@@ -12,6 +13,9 @@ namespace {
 constexpr std::size_t sample_rows = 1024;
 constexpr std::size_t sampled_stretches = 4;
 constexpr Row rows_between_checks = 1 << 16;
+
+/// Guards the `measures` of every table.
+std::mutex measures_mutex;
 
 struct Tally {
   double values = 0;
@@ -73,24 +77,9 @@ class HashBits {
   FlatArray<std::uint64_t> words_;
 };
 
-}  // namespace
-
-std::vector<double> estimate_distinct(Tuple cells, std::uint32_t arity) {
-  std::vector<double> distinct(arity, 1);
-  if (cells.empty()) return distinct;
-  const std::size_t rows = cells.size() / arity;
-  for (std::uint32_t column = 0; column < arity; ++column) {
-    const auto value_at = [&](std::size_t row) { return cells[row * arity + column]; };
-    distinct[column] = estimate_from_scattered(rows, value_at);
-    if (rows > sampled_stretches * sample_rows)
-      distinct[column] = std::min(distinct[column], estimate_from_stretches(rows, value_at));
-  }
-  return distinct;
-}
-
 // Most tables have no repeats. A filter of two bytes a row, which stays in the cache where a hash table would
 // not, clears nearly all rows; only the rest are compared.
-Row count_repeats(const Table& table, Budget& budget) {
+Row find_repeats(const Table& table, Budget& budget) {
   const auto for_each_hash = [&](const auto& visit) {
     for (Row row = 0; row < table.size(); ++row) {
       if ((row + 1) % rows_between_checks == 0) budget.check();
@@ -111,6 +100,39 @@ Row count_repeats(const Table& table, Budget& budget) {
     ++suspected_rows;
   });
   return suspected_rows - suspects.size();
+}
+
+}  // namespace
+
+std::vector<double> estimate_distinct(Tuple cells, std::uint32_t arity) {
+  std::vector<double> distinct(arity, 1);
+  if (cells.empty()) return distinct;
+  const std::size_t rows = cells.size() / arity;
+  for (std::uint32_t column = 0; column < arity; ++column) {
+    const auto value_at = [&](std::size_t row) { return cells[row * arity + column]; };
+    distinct[column] = estimate_from_scattered(rows, value_at);
+    if (rows > sampled_stretches * sample_rows)
+      distinct[column] = std::min(distinct[column], estimate_from_stretches(rows, value_at));
+  }
+  return distinct;
+}
+
+std::vector<double> estimate_distinct(const Table& table) {
+  const std::lock_guard lock(measures_mutex);
+  Table::Measures& measures = table.measures;
+  if (std::exchange(measures.distinct_at, table.size()) != table.size() || measures.distinct.empty())
+    measures.distinct = estimate_distinct(table.cells(), table.arity());
+  return measures.distinct;
+}
+
+Row count_repeats(const Table& table, Budget& budget) {
+  std::unique_lock lock(measures_mutex);
+  if (table.measures.repeats_at == table.size()) return table.measures.repeats;
+  lock.unlock();
+  const Row repeats = find_repeats(table, budget);
+  lock.lock();
+  table.measures.repeats_at = table.size();
+  return table.measures.repeats = repeats;
 }
 
 }  // namespace maybelog

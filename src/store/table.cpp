@@ -30,13 +30,15 @@ void Table::add_rows(std::size_t count, Tuple cells, std::span<const double> pro
     probabilities_.append(probabilities);
   }
   size_ += static_cast<Row>(count);
+  if (probabilities.empty() || std::ranges::count(probabilities, no_coin) > 0) end_of_certain_ = size_;
   if (has_coins()) probabilities_.resize(size_, no_coin);
 }
 
-void Table::append(const Table& other) {
+void Table::append(const Table& other, std::uint32_t first_choice) {
   if (other.has_choices()) {
     choices_.resize(size_, no_choice);
-    choices_.append(other.choices_);
+    for (const std::uint32_t choice : other.choices_)
+      choices_.push_back(choice == no_choice ? no_choice : first_choice + choice);
   }
   for (std::size_t run = 0; run < other.runs_.size(); ++run) {
     const auto [first, origin] = other.runs_[run];
@@ -49,14 +51,22 @@ void Table::append(const Table& other) {
 }
 
 Table& Database::table(Signature signature) {
-  const auto [entry, is_new] = tables_.try_emplace(signature, signature.arity);
-  if (is_new) signatures_.push_back(signature);
-  return entry->second;
+  std::shared_ptr<Table>& table = tables_[signature];
+  if (table == nullptr) {
+    table = std::make_shared<Table>(signature.arity);
+    signatures_.push_back(signature);
+  }
+  return *table;
+}
+
+void Database::share(Signature signature, const Database& owner) {
+  if (tables_.insert_or_assign(signature, owner.tables_.at(signature)).second)
+    signatures_.push_back(signature);
 }
 
 const Table* Database::find(Signature signature) const {
   const auto entry = tables_.find(signature);
-  return entry != tables_.end() ? &entry->second : nullptr;
+  return entry != tables_.end() ? entry->second.get() : nullptr;
 }
 
 }  // namespace maybelog

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <limits>
+#include <memory>
 #include <span>
 #include <unordered_map>
 #include <vector>
@@ -37,6 +38,8 @@ class Table {
 
   bool has_coins() const { return !probabilities_.empty(); }
   bool has_choices() const { return !choices_.empty(); }
+  /// Every row from this one on has a coin.
+  Row end_of_certain() const { return end_of_certain_; }
   double probability(Row row) const { return has_coins() ? probabilities_[row] : no_coin; }
   std::uint32_t choice(Row row) const { return row < choices_.size() ? choices_[row] : no_choice; }
   Origin origin(Row row) const;
@@ -54,8 +57,17 @@ class Table {
   void add(Tuple row, double probability, Origin origin, std::uint32_t choice = no_choice);
   /// Adds `count` rows from consecutive lines. `probabilities` has one for each row, or none.
   void add_rows(std::size_t count, Tuple cells, std::span<const double> probabilities, Origin first);
-  /// Adds the rows of a table of the same arity.
-  void append(const Table& other);
+  /// Adds the rows of a table of the same arity, with its choices numbered from `first_choice`.
+  void append(const Table& other, std::uint32_t first_choice = 0);
+
+  /// What was measured, and at how many rows. Only store/statistics touches it.
+  struct Measures {
+    Row repeats = 0;
+    Row repeats_at = 0;
+    std::vector<double> distinct;
+    Row distinct_at = 0;
+  };
+  mutable Measures measures;
 
  private:
   /// Rows from consecutive lines of one file.
@@ -70,6 +82,7 @@ class Table {
 
   std::uint32_t arity_;
   Row size_ = 0;
+  Row end_of_certain_ = 0;
   FlatArray<SymbolId> cells_;
   FlatArray<double> probabilities_;   // Empty while no row has a coin
   FlatArray<std::uint32_t> choices_;  // Up to the last row that is part of a choice
@@ -82,11 +95,13 @@ class Database {
   /// Makes the table if there is none: an empty table still defines its predicate. Tables never move.
   Table& table(Signature signature);
   const Table* find(Signature signature) const;
+  /// Takes the table that `owner` has, without copying it, in place of any that was there.
+  void share(Signature signature, const Database& owner);
   /// In the order in which they were made.
   const std::vector<Signature>& signatures() const { return signatures_; }
 
  private:
-  std::unordered_map<Signature, Table, SignatureHash> tables_;
+  std::unordered_map<Signature, std::shared_ptr<Table>, SignatureHash> tables_;
   std::vector<Signature> signatures_;
 };
 

@@ -17,10 +17,6 @@ constexpr int text_digits = 8;
 
 constexpr std::array<std::string_view, 3> kind_names = {"exact", "bounds", "estimate"};
 
-std::string_view name_of(Kind kind) {
-  return kind_names[static_cast<std::size_t>(kind)];
-}
-
 char separator_of(Format format) {
   return format == Format::csv ? ',' : '\t';
 }
@@ -71,6 +67,10 @@ void add_numbers(std::string& out, const Probability& probability,
 }
 
 }  // namespace
+
+std::string_view name_of(Kind kind) {
+  return kind_names[static_cast<std::size_t>(kind)];
+}
 
 std::string header_line(Layout layout) {
   if (layout.format != Format::csv && layout.format != Format::tsv) return {};

@@ -16,6 +16,8 @@ struct Layout {
   std::size_t argument_columns = 0;  ///< The highest arity: every row of a table is equally long
 };
 
+std::string_view name_of(Kind kind);
+
 /// Empty for the formats that have no header.
 std::string header_line(Layout layout);
 

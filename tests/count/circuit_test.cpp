@@ -17,6 +17,16 @@ std::vector<CoinId> all_coins(const Lineage& lineage) {
   return coins;
 }
 
+Circuit compile_for(const Question& question, std::span<const CoinId> coins, Budget& budget) {
+  std::vector<double> values;
+  for (const CoinId coin : coins) values.push_back(question.lineage.probability(coin));
+  const auto input_of = [&](CoinId coin) {
+    const std::uint32_t position = std::ranges::find(coins, coin) - coins.begin();
+    return position < coins.size() ? std::optional(position) : std::nullopt;
+  };
+  return compile(question, values, input_of, budget);
+}
+
 /// The answers' probabilities by enumeration, each times its weight, with one coin's probability moved.
 double weighted_sum(Example& example, std::span<const double> weights, std::size_t coin, double shift) {
   const double before =
@@ -33,7 +43,7 @@ TEST(Circuit, ValuesAndGradientsMatchTheWorlds) {
     SCOPED_TRACE(seed);
     Example example = small_example(seed);
     if (!by_worlds(example.question())) continue;
-    const Circuit circuit = compile(example.question(), all_coins(example.lineage), budget);
+    const Circuit circuit = compile_for(example.question(), all_coins(example.lineage), budget);
     // Other probabilities than it was compiled with, and some that are 0 or 1 in both.
     for (std::size_t coin = 0; coin < example.lineage.coin_count(); coin += 2)
       example.lineage.probabilities[coin] /= 2;
@@ -63,7 +73,7 @@ TEST(Circuit, ABatchEqualsItsRowsOnAnyNumberOfThreads) {
   const Literal a = example.coin(0.5), b = example.coin(0.5), c = example.coin(0.25);
   example.answers = {example.atom({{a, b}, {b, !c}, {a, c}}), !a};
   Budget budget;
-  const Circuit circuit = compile(example.question(), std::array{b.coin(), a.coin()}, budget);
+  const Circuit circuit = compile_for(example.question(), std::array{b.coin(), a.coin()}, budget);
 
   constexpr std::size_t rows = 100'003;
   std::mt19937 random(1);
@@ -122,7 +132,7 @@ TEST(Circuit, SurvivesEvidenceThatUnderflowsADouble) {
   }
 
   const Circuit circuit =
-      compile({example.lineage, {&cause, 1}, example.evidence}, std::array{cause.coin()}, budget);
+      compile_for({example.lineage, {&cause, 1}, example.evidence}, std::array{cause.coin()}, budget);
   std::array<double, 2> outputs{};
   Workers workers(1);
   circuit.evaluate(2, std::array{0.6, 1.0}, outputs, workers);

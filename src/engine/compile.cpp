@@ -1,0 +1,193 @@
+// From a query to a circuit. An input is a probability as the user wrote it, on a row or on the head of a
+// rule. So the inputs do not depend on what the query reaches, and all the coins of a rule share one.
+#include "count/compile.hpp"
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+
+#include <fmt/core.h>
+
+#include "engine/circuit_data.hpp"
+#include "engine/run.hpp"
+#include "maybelog/maybelog.hpp"
+#include "program/arithmetic.hpp"
+#include "program/print.hpp"
+#include "rewrite/definitions.hpp"
+#include "write/sort_answers.hpp"
+
+namespace maybelog {
+namespace {
+
+constexpr std::uint32_t no_input = ~0U;
+
+class InputFinder {
+ public:
+  InputFinder(const Run& run, const Symbols& symbols)
+      : database_(run.database()), definitions_(run.inputs().clauses, symbols), symbols_(symbols) {}
+
+  /// Takes the facts and the rules of the predicates that are called `name` or `name/arity`.
+  void add(const std::string& name) {
+    const std::size_t before = inputs_.names.size();
+    const auto is_named = [&](Signature signature) {
+      const std::string_view own = symbols_.text_of(signature.name);
+      return name == own || name == fmt::format("{}/{}", own, signature.arity);
+    };
+    for (const Signature signature : database_.signatures()) {
+      if (is_named(signature)) add_rows(signature, name);
+    }
+    for (const Signature signature : definitions_.defined()) {
+      if (!is_named(signature)) continue;
+      for (const rewrite::Definition& definition : definitions_.of(signature)) add_head(definition, name);
+    }
+    if (inputs_.names.size() > before) return;
+    throw UsageError(printable(fmt::format(
+        "{} gives no inputs: the query can reach no fact or rule of it that has a probability", name)));
+  }
+
+  const std::vector<double>& probabilities() const { return inputs_.probabilities; }
+
+  std::optional<std::uint32_t> input_of(CoinId coin, const reason::Model& model,
+                                        const reason::Numbering& numbering) const {
+    if (const std::optional<reason::Fact> fact = numbering.fact(Literal(coin))) {
+      const auto rows = of_rows_.find(model.relation(fact->predicate).table());
+      return rows != of_rows_.end() ? std::optional(rows->second[fact->row]) : std::nullopt;
+    }
+    const Toss toss = numbering.rule_coin(coin).toss;
+    const auto head = of_heads_.find({model.rules.choices[toss.choice].clause, toss.alternative});
+    return head != of_heads_.end() ? std::optional(head->second) : std::nullopt;
+  }
+
+  CircuitInputs finish() {
+    for (const Signature signature : database_.signatures())
+      add_fixed_alternatives(*database_.find(signature));
+    for (auto& entry : table_choices_) inputs_.choices.push_back(std::move(entry.second));
+    for (const Clause* clause : choosing_clauses_) add_choice(*clause);
+    return std::move(inputs_);
+  }
+
+ private:
+  std::uint32_t add_input(std::string name, double probability) {
+    inputs_.names.push_back(std::move(name));
+    inputs_.probabilities.push_back(probability);
+    return inputs_.names.size() - 1;
+  }
+
+  [[noreturn]] static void refuse_repeat(const std::string& name) {
+    throw UsageError(printable(name + " is named twice among the inputs"));
+  }
+
+  void add_rows(Signature signature, const std::string& name) {
+    const Table& table = *database_.find(signature);
+    const auto [rows, is_new] = of_rows_.try_emplace(&table, table.size(), no_input);
+    if (!is_new) refuse_repeat(name);
+    for (Row row = 0; row < table.size(); ++row) {
+      if (table.probability(row) == no_coin) continue;
+      std::string atom;
+      print_atom(atom, signature.name, table.row(row), symbols_);
+      rows->second[row] = add_input(std::move(atom), table.probability(row));
+      if (table.choice(row) != no_choice)
+        table_choices_[table.choice(row)].inputs.push_back(rows->second[row]);
+    }
+  }
+
+  void add_head(const rewrite::Definition& definition, const std::string& name) {
+    const Head& head = definition.head();
+    const Clause& clause = *definition.clause;
+    if (!head.probability) return;
+    if (!head.probability->is_ground()) {
+      fail(head.probability->location, "a probability that is computed cannot be an input",
+           "move it to facts of a predicate of their own, and make those the inputs");
+    }
+    const std::string text =
+        fmt::format("{}{} at {}", head.negated ? "\\+" : "",
+                    to_text(head.atom, clause.variable_names, symbols_), clause.location.label());
+    const std::uint32_t input = add_input(text, probability_of(head));
+    if (!of_heads_.emplace(std::pair(&clause, definition.alternative), input).second) refuse_repeat(name);
+    if (clause.heads.size() > 1 && std::ranges::count(choosing_clauses_, &clause) == 0)
+      choosing_clauses_.push_back(&clause);
+  }
+
+  double probability_of(const Head& head) const {
+    return evaluate_probabilities({&*head.probability, 1}, {}, symbols_)[0];
+  }
+
+  void add_fixed_alternatives(const Table& table) {
+    if (!table.has_choices() || of_rows_.contains(&table)) return;
+    for (Row row = 0; row < table.size(); ++row) {
+      const auto choice = table_choices_.find(table.choice(row));
+      if (choice != table_choices_.end()) choice->second.fixed += table.probability(row);
+    }
+  }
+
+  void add_choice(const Clause& clause) {
+    CircuitInputs::Choice& choice = inputs_.choices.emplace_back();
+    for (std::uint32_t alternative = 0; alternative < clause.heads.size(); ++alternative) {
+      if (const auto input = of_heads_.find({&clause, alternative}); input != of_heads_.end()) {
+        choice.inputs.push_back(input->second);
+      } else if (clause.heads[alternative].probability->is_ground()) {
+        choice.fixed += probability_of(clause.heads[alternative]);
+      }
+    }
+  }
+
+  const Database& database_;
+  const rewrite::Definitions definitions_;
+  const Symbols& symbols_;
+  CircuitInputs inputs_;
+  std::map<const Table*, std::vector<std::uint32_t>> of_rows_;
+  std::map<std::pair<const Clause*, std::uint32_t>, std::uint32_t> of_heads_;
+  std::map<std::uint32_t, CircuitInputs::Choice> table_choices_;
+  std::vector<const Clause*> choosing_clauses_;
+};
+
+/// Puts the problem's answers in the order of `Answers`, and returns their atoms.
+std::vector<std::string> sort_outputs(Problem& problem, Context& context) {
+  // Sorting carries a probability along with each answer: here, its position.
+  write::AnswerTable& table = problem.table;
+  for (std::size_t index = 0; index < problem.answers.size(); ++index)
+    table.probabilities.push_back(Probability::exact(static_cast<double>(index)));
+  write::sort_answers(table, context.symbols, context.workers);
+  const FlatArray<Literal> unsorted = std::exchange(problem.answers, {});
+  std::vector<std::string> atoms;
+  for (std::size_t index = 0; index < unsorted.size(); ++index) {
+    problem.answers.push_back(unsorted[static_cast<std::size_t>(table.probabilities[index].value)]);
+    atoms.push_back(write::answer_at(table, index, context.symbols).atom);
+  }
+  return atoms;
+}
+
+Circuit compile_run(Run& run, const std::vector<std::string>& names) {
+  run.prepare();
+  InputFinder finder(run, run.context().symbols);
+  for (const std::string& name : names) finder.add(name);
+  Problem problem = run.reason();
+  if (problem.stopped != Stop::none) throw Stopped(problem.stopped);
+  std::vector<std::string> outputs = sort_outputs(problem, run.context());
+  const auto input_of = [&](CoinId coin) { return finder.input_of(coin, run.model(), run.numbering()); };
+  try {
+    count::Circuit arithmetic =
+        count::compile(problem.question(), finder.probabilities(), input_of, run.context().budget);
+    return Circuit(std::make_shared<Circuit::Data>(
+        Circuit::Data{finder.finish(), std::move(outputs), std::move(arithmetic)}));
+  } catch (const count::ImpossibleEvidence& impossible) {
+    run.refuse_evidence(problem, impossible);
+  }
+}
+
+}  // namespace
+
+Circuit Program::compile(std::optional<std::string_view> query, const std::vector<std::string>& inputs,
+                         const Options& options) {
+  if (inputs.empty()) throw UsageError("a circuit needs inputs: name at least one predicate");
+  if (options.epsilon > 0 || options.sample)
+    throw UsageError("a circuit is exact, and so takes neither epsilon nor sample");
+  Run run(engine_->inputs_to_answer(query, options), options);
+  try {
+    return compile_run(run, inputs);
+  } catch (const Stopped& stopped) {
+    throw LimitError(stopped.reason);
+  }
+}
+
+}  // namespace maybelog

@@ -1,0 +1,103 @@
+#include "engine/facts.hpp"
+
+#include <algorithm>
+#include <chrono>
+
+#include <fmt/core.h>
+
+#include "engine/internals.hpp"
+#include "program/print.hpp"
+
+namespace maybelog {
+namespace {
+
+/// How often a run that waits for another's loading looks at its own limits.
+constexpr std::chrono::milliseconds waiting_interval{10};
+
+}  // namespace
+
+void Facts::add(Database rows, std::uint32_t choice_count) {
+  for (const Signature signature : rows.signatures()) {
+    Table& added = rows.table(signature);
+    Table& table = database_.table(signature);
+    if (table.size() == 0 && !added.has_choices()) {
+      table = std::move(added);
+    } else {
+      table.append(added, choice_count_);
+    }
+  }
+  choice_count_ += choice_count;
+}
+
+Tables Facts::load(std::span<const Signature> wanted, Context& context) {
+  Tables tables = base_ != nullptr ? base_->load(wanted, context) : Tables{};
+  std::unique_lock lock(loading_, std::defer_lock);
+  while (!lock.try_lock_until(std::chrono::system_clock::now() + waiting_interval)) context.budget.check();
+  refuse_left_behind(wanted, context.symbols);
+  catalog_.load(wanted, database_, context);
+  for (const Signature signature : wanted) {
+    if (std::ranges::count(empty_names_, signature.name) > 0) database_.table(signature);
+  }
+  warn_of_last_columns(wanted, context);
+
+  // A table that a file may yet add to is left out, since another run may make it do so at any time.
+  const std::vector<std::string> names = catalog_.names();
+  const std::unordered_set<std::string_view> offered(names.begin(), names.end());
+  const Signatures loaded = names.empty() ? Signatures{} : Signatures(wanted.begin(), wanted.end());
+  const bool has_unread_triples = catalog_.has_unread_triples();
+  for (const Signature signature : database_.signatures()) {
+    if (has_unread_triples && signature.arity == 2) continue;
+    if (loaded.contains(signature) || !offered.contains(context.symbols.text_of(signature.name)))
+      lay_over(tables, signature);
+  }
+  tables.choice_count += choice_count_;
+  tables.file_names.insert(tables.file_names.end(), names.begin(), names.end());
+  return tables;
+}
+
+void Facts::lay_over(Tables& tables, Signature signature) const {
+  const Table& own = *database_.find(signature);
+  const Table* below = tables.database.find(signature);
+  if (below == nullptr && (tables.choice_count == 0 || !own.has_choices()))
+    return tables.database.share(signature, database_);
+  Database merged;
+  if (below != nullptr) merged.table(signature).append(*below);
+  merged.table(signature).append(own, tables.choice_count);
+  tables.database.share(signature, merged);
+}
+
+void Facts::refuse_left_behind(std::span<const Signature> wanted, const Symbols& symbols) const {
+  if (names_left_behind_.empty()) return;
+  std::vector<PredicateName> missing;
+  for (const Signature signature : wanted) {
+    const std::string_view name = symbols.text_of(signature.name);
+    if (!sent_.contains(signature) && std::ranges::binary_search(names_left_behind_, name))
+      missing.emplace_back(name, signature.arity);
+  }
+  if (!missing.empty()) throw TablesLeftBehind(std::move(missing));
+}
+
+void Facts::warn_of_last_columns(std::span<const Signature> wanted, Context& context) const {
+  for (const Signature signature : wanted) {
+    const Signature wider{signature.name, signature.arity + 1};
+    if (!certain_tables_.contains(wider) || std::ranges::count(wanted, wider) > 0) continue;
+    context.notes.warn({},
+                       fmt::format("rows were added to {}, but the program uses {}",
+                                   to_text(wider, context.symbols), to_text(signature, context.symbols)),
+                       "if their last column is a probability, say so when adding them");
+  }
+}
+
+std::vector<SymbolId> Facts::empty_names() const {
+  std::vector<SymbolId> names = base_ != nullptr ? base_->empty_names() : std::vector<SymbolId>{};
+  names.insert(names.end(), empty_names_.begin(), empty_names_.end());
+  return names;
+}
+
+void Facts::leave_behind(std::vector<std::string> file_names, Signatures sent) {
+  names_left_behind_ = std::move(file_names);
+  std::ranges::sort(names_left_behind_);
+  sent_ = std::move(sent);
+}
+
+}  // namespace maybelog

@@ -1,0 +1,91 @@
+// What the Python package needs to spread work over processes. This header is not installed, and nothing in
+// it is promised to stay.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "maybelog/maybelog.hpp"
+
+namespace maybelog {
+
+/// A name and an arity.
+using PredicateName = std::pair<std::string, std::uint32_t>;
+
+/// A query needs tables that stayed in their files when the program was packed.
+struct TablesLeftBehind : Error {
+  explicit TablesLeftBehind(std::vector<PredicateName> missing)
+      : Error("the table " + missing.at(0).first + " was not sent with the program"),
+        predicates(std::move(missing)) {}
+
+  std::vector<PredicateName> predicates;
+};
+
+struct Internals {
+  static Engine& engine_of(Program& program) { return *program.engine_; }
+  /// While the flag is set, adding text or files to the program throws `LimitError`.
+  static void interrupt_reading(Program& program, const std::atomic<bool>* flag);
+  /// What the constants of the program, of its base and of all their branches take. It never shrinks.
+  static std::size_t symbol_bytes(Program& program);
+
+  /// The program, with what its files hold for its clauses, for `query` and of `also`. Throws `LimitError`.
+  static std::string pack(Program& program, std::optional<std::string_view> query,
+                          std::span<const PredicateName> also, const Options& options);
+  static Program unpack_program(std::string_view message);
+  static std::string pack(const Answers& answers);
+  static Answers unpack_answers(std::string_view message);
+};
+
+/// The client's side of a query whose hard answers are counted elsewhere.
+class SpreadQuery {
+ public:
+  /// Answers to count together: a parcel, and positions among its answers.
+  struct Batch {
+    std::size_t parcel;
+    std::vector<std::uint32_t> answers;
+  };
+
+  /// Reasons, counts the easy answers, and cuts the others into about `batch_count` batches of equal cost.
+  /// It is done with the program and the options when it returns.
+  SpreadQuery(Program& program, std::optional<std::string_view> query, const Options& options,
+              std::size_t batch_count);
+  SpreadQuery(SpreadQuery&&) noexcept;
+  ~SpreadQuery();
+
+  /// Self-contained lineage, as messages. No two share a part.
+  const std::vector<std::string>& parcels() const;
+  /// The costliest first.
+  const std::vector<Batch>& batches() const;
+
+  /// Takes in what `ParcelCounter::count` made of a batch, and returns the answers that more patience may
+  /// help.
+  std::vector<std::uint32_t> absorb(const Batch& batch, std::string_view result);
+  Progress progress() const;
+  /// Call it once. `stop` is why any answers were left open.
+  Answers finish(Stop stop);
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+/// The worker's side. Any number of threads may use one at once.
+class ParcelCounter {
+ public:
+  /// Throws `Error` if the message is damaged, or from another version.
+  explicit ParcelCounter(std::string_view parcel);
+
+  /// Allows each answer `patience` times the work that the client spent on it.
+  std::string count(std::span<const std::uint32_t> answers, double patience, const Options& options) const;
+
+ private:
+  struct State;
+  std::shared_ptr<const State> state_;
+};
+
+}  // namespace maybelog

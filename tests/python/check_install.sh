@@ -1,0 +1,40 @@
+#!/usr/bin/env bash
+# Installs the last commit from a git URL and from a wheel, each into a fresh environment outside the checkout, and
+# runs the main job there. It compiles the engine twice, unless CMAKE_CXX_COMPILER_LAUNCHER names ccache.
+set -euo pipefail
+root=$(git -C "$(dirname "$0")" rev-parse --show-toplevel)
+folder=$(mktemp -d)
+trap 'rm -rf "$folder"' EXIT
+cd "$folder"
+unset PYTHONPATH
+export PIP_DISABLE_PIP_VERSION_CHECK=1
+url=git+file://$root@$(git -C "$root" rev-parse HEAD)
+
+# check ENVIRONMENT
+check() {
+  echo "0.5::a. 0.5::b. c :- a ; b. query(c)." >main.pl
+  [[ $("$1/bin/maybelog" main.pl) == c:*0.75 ]]
+  "$1/bin/python" -c '
+import pathlib, maybelog
+program = maybelog.Program(pathlib.Path("main.pl").read_text())
+assert program.query()[0].probability == 0.75
+assert program.compile(inputs="a").gradient([0.5]).tolist() == [0.5]'
+  # Every library must be the package's own, or part of the C and C++ runtimes.
+  local package
+  package=$(echo "$folder/$1"/lib/python*/site-packages/maybelog)
+  if ldd "$package"/*.so* "$package/maybelog" | grep '=>' | grep -vF "=> $package/" |
+    grep -vE '^\s*lib(c|m|dl|rt|pthread|gcc_s|stdc\+\+)\.so'; then
+    echo "the package needs the system libraries above" >&2
+    exit 1
+  fi
+}
+
+python3 -m venv from-git
+from-git/bin/pip install --quiet "$url"
+check from-git
+
+python3 -m venv from-wheel
+from-git/bin/pip wheel --quiet --no-deps --wheel-dir . "$url"
+from-wheel/bin/pip install --quiet ./*.whl
+check from-wheel
+du -h ./*.whl
