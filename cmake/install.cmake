@@ -11,7 +11,7 @@ install(TARGETS maybelog_command)
 install(DIRECTORY include/maybelog TYPE INCLUDE)
 install(EXPORT maybelog-targets NAMESPACE maybelog:: DESTINATION ${package_folder})
 
-# Before 1.0, a new minor version may break callers.
-write_basic_package_version_file(maybelog-config-version.cmake COMPATIBILITY SameMinorVersion)
+# A program written against one release works with every later one.
+write_basic_package_version_file(maybelog-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES cmake/maybelog-config.cmake ${PROJECT_BINARY_DIR}/maybelog-config-version.cmake
         DESTINATION ${package_folder})

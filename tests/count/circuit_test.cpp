@@ -107,7 +107,7 @@ TEST(Circuit, SumsOfTwoDigitNumbersStaySmall) {
   }
   for (const auto& derivations : ways) example.answers.push_back(example.atom(derivations));
   Budget budget;
-  const Circuit circuit = compile(example.question(), all_coins(example.lineage), budget);
+  const Circuit circuit = compile_for(example.question(), all_coins(example.lineage), budget);
   EXPECT_LT(circuit.size(), 6'000);
 
   std::vector<double> outputs(199);

@@ -141,7 +141,7 @@ Outcome run(const Case& tried, const Configuration& configuration) {
   Engine engine;
   try {
     engine.add_text(tried.text, tried.path);
-    for (const std::string& path : tried.facts) engine.catalog().add_facts(path, Header::detect);
+    for (const std::string& path : tried.facts) engine.facts().catalog().add_facts(path, Header::detect);
     const Answers answers = engine.answer({}, options, configuration.method);
     for (const Answer& answer : answers) outcome.answers.push_back(answer);
     outcome.was_stopped = answers.stopped() != Stop::none;
