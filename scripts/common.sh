@@ -57,7 +57,7 @@ python_tools() {
   local stamp=$root/$environment/installed-${1//\//-}
   cmp -s "$root/$1" "$stamp" && return
   need python3 python3-venv
-  say "installing into $environment: $(xargs <"$root/$1")"
+  say "installing into $environment: $(grep -v "^#" "$root/$1" | xargs)"
   [[ -x $root/$environment/bin/pip ]] || python3 -m venv "$root/$environment"
   "$root/$environment/bin/pip" install --quiet --disable-pip-version-check -r "$root/$1" ||
     give_up "could not install what $1 lists"

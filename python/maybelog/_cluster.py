@@ -6,6 +6,7 @@ runs them again elsewhere.
 """
 
 import contextlib
+import importlib
 import pickle
 import queue
 import time
@@ -41,10 +42,19 @@ def _run_task(name: str, task: bytes) -> object:
 
 def _check_versions(client: distributed.Client) -> None:
     """A worker that joins later is caught by the version in each message."""
-    versions = client.get_versions(packages=["maybelog"])
-    places = {f"the worker {address}": found for address, found in versions["workers"].items()}
-    for place, found in {"the scheduler": versions["scheduler"], **places}.items():
-        version = found["packages"].get("maybelog")
+
+    def loaded_version() -> str | None:
+        # Nested, so that it is sent whole and runs where there is no maybelog. Dask's own `get_versions`
+        # reads what is installed, which need not be what a long-lived process has loaded.
+        try:
+            return str(importlib.import_module("maybelog").__version__)
+        except ImportError:
+            return None
+
+    versions = {"the scheduler": client.run_on_scheduler(loaded_version)}
+    for address, version in client.run(loaded_version, on_error="ignore").items():
+        versions[f"the worker {address}"] = version
+    for place, version in versions.items():
         if version != _core.version:
             has = f"maybelog {version}" if version else "no maybelog"
             raise Error(

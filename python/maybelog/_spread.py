@@ -91,9 +91,8 @@ class Counting:
             self._pool.release(self._handle)
             deadline = time.monotonic() + GRACE_SECONDS
             while self._running and time.monotonic() < deadline:
-                with contextlib.suppress(
-                    Exception
-                ):  # A task that starts after the release has nothing to count.
+                # A task that starts after the release has nothing to count.
+                with contextlib.suppress(Exception):
                     self._receive()
         return Answers(self._spread.finish(stop))
 

@@ -13,10 +13,9 @@
 
 #include <fmt/core.h>
 
-#include "maybelog/error.hpp"
-
 #include "export/formula.hpp"
 #include "lineage/structure.hpp"
+#include "maybelog/error.hpp"
 
 namespace maybelog::exports {
 namespace {

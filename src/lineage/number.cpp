@@ -29,7 +29,8 @@ Number Number::add_in_general(Number left, Number right) {
   if (left.is_zero()) return right;
   if (right.is_zero()) return left;
   if (left.mantissa_ == 0 || (right.mantissa_ != 0 && left.scale_ < right.scale_)) std::swap(left, right);
-  Number sum{left.mantissa_ + rescaled(right.mantissa_, right.scale_ - left.scale_, scale_bits), left.scale_, 0};
+  Number sum{left.mantissa_ + rescaled(right.mantissa_, right.scale_ - left.scale_, scale_bits), left.scale_,
+             0};
   if (left.is_recorded() || right.is_recorded()) {
     Tape& tape = Tape::current();
     sum.node_ = tape.record({Tape::Operation::add, tape.node_of(left), tape.node_of(right)});
