@@ -6,8 +6,7 @@
 
 namespace maybelog {
 
-Graph::Graph(std::size_t size, std::span<const std::pair<std::uint32_t, std::uint32_t>> edges)
-    : starts_(size + 1, 0), targets_(edges.size()) {
+Graph::Graph(std::size_t size, std::span<const Edge> edges) : starts_(size + 1, 0), targets_(edges.size()) {
   for (const auto& edge : edges) ++starts_[edge.first];
   std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
   for (auto edge = edges.rbegin(); edge != edges.rend(); ++edge)
@@ -22,8 +21,8 @@ Components strong_components(const Graph& graph) {
     std::uint32_t next_edge = 0;
   };
   Components components{std::vector<std::uint32_t>(graph.size(), none), {}};
-  std::vector<std::uint32_t> lowest(graph.size(),
-                                    none);  // The first position in `open` that a vertex reaches
+  // By vertex, the first position in `open` that it reaches.
+  std::vector<std::uint32_t> lowest(graph.size(), none);
   std::vector<std::uint32_t> open;
   std::vector<Frame> path;
 
@@ -59,6 +58,27 @@ Components strong_components(const Graph& graph) {
     }
   }
   return components;
+}
+
+Components layers(const Graph& graph) {
+  const Components strong = strong_components(graph);
+  std::vector<std::uint32_t> layer_of(graph.size());
+  std::vector<Graph::Edge> members;
+  std::uint32_t count = 0;
+  for (std::uint32_t component = 0; component < strong.size(); ++component) {
+    std::uint32_t layer = 0;
+    for (const std::uint32_t vertex : strong.members.targets(component)) {
+      for (const std::uint32_t target : graph.targets(vertex)) {
+        if (strong.of_vertex[target] != component) layer = std::max(layer, layer_of[target] + 1);
+      }
+    }
+    for (const std::uint32_t vertex : strong.members.targets(component)) {
+      layer_of[vertex] = layer;
+      members.emplace_back(layer, vertex);
+    }
+    count = std::max(count, layer + 1);
+  }
+  return {std::move(layer_of), Graph(count, members)};
 }
 
 std::vector<bool> reachable(const Graph& graph, std::vector<std::uint32_t> roots) {

@@ -11,9 +11,12 @@ namespace maybelog {
 /// A directed graph on the vertices from 0, built a vertex at a time.
 class Graph {
  public:
+  /// A source and a target.
+  using Edge = std::pair<std::uint32_t, std::uint32_t>;
+
   Graph() = default;
-  /// From pairs of source and target, in any order.
-  Graph(std::size_t size, std::span<const std::pair<std::uint32_t, std::uint32_t>> edges);
+  /// The edges may come in any order.
+  Graph(std::size_t size, std::span<const Edge> edges);
 
   /// Adds an edge from the vertex that the next `end_vertex` will close.
   void add_edge(std::uint32_t target) { targets_.push_back(target); }
@@ -38,6 +41,9 @@ struct Components {
 };
 
 Components strong_components(const Graph& graph);
+/// The strong components, merged where the longest paths from them are equally long. No edge joins two
+/// that are merged.
+Components layers(const Graph& graph);
 
 /// Which vertices the roots lead to, themselves included.
 std::vector<bool> reachable(const Graph& graph, std::vector<std::uint32_t> roots);

@@ -158,7 +158,6 @@ Problem Run::reason_in_full() {
 }
 
 Problem Run::collect() {
-  model_->drop_join_indexes();
   numbering_.emplace(*model_);
   Problem problem = find_requests(*model_, *numbering_);
   const bool grows_trees = options_.collapse != Collapse::fact && !model_->is_partial;

@@ -1,5 +1,6 @@
 // Semi-naive evaluation, a stratum at a time. Each rule remembers how many rows of each body atom it has
 // seen, and joins only combinations with a row that it has not, so every instance is found exactly once.
+// A stratum holds all that can be derived side by side, so that its rounds have work for many threads.
 #include "reason/ground.hpp"
 
 #include <algorithm>
@@ -30,7 +31,7 @@ class Grounder {
         rules_(model.rules),
         context_(context),
         by_head_(rules_.rules_by_head()),
-        strata_(strong_components(rules_.dependencies())),
+        strata_(layers(rules_.dependencies())),
         states_(rules_.rules.size()),
         negation_served_by_(rules_.predicates.size(), none),
         answered_(rules_.negations.size()),
@@ -56,6 +57,25 @@ class Grounder {
         for (const std::uint32_t rule : due_) follow_up(rule, stratum);
       }
     } while (answer_lowest_negation());
+  }
+
+  /// For each stratum, the predicates whose indexes are of no use after it. Lineage needs those of negations.
+  Graph last_uses() const {
+    std::vector<std::uint32_t> last = strata_.of_vertex;
+    for (const Rule& rule : rules_.rules) {
+      for (const Atom& atom : rule.body) {
+        if (atom.is_builtin()) continue;
+        std::uint32_t& stratum = last[index_of(atom.predicate)];
+        stratum = std::max(stratum, stratum_of(rule.head.predicate));
+      }
+    }
+    for (const Negation& negation : rules_.negations)
+      last[index_of(negation.negated)] = last[index_of(negation.absent)] = none;
+    std::vector<Graph::Edge> edges;
+    for (std::uint32_t predicate = 0; predicate < last.size(); ++predicate) {
+      if (last[predicate] != none) edges.emplace_back(last[predicate], predicate);
+    }
+    return {strata(), edges};
   }
 
  private:
@@ -203,8 +223,11 @@ std::size_t count_shallow_firings(const Model& model) {
 
 void ground(Model& model, Context& context) {
   Grounder grounder(model, context);
+  const Graph last_uses = grounder.last_uses();
   for (std::uint32_t stratum = 0; stratum < grounder.strata(); ++stratum) {
     grounder.saturate(stratum, std::numeric_limits<std::uint64_t>::max());
+    for (const std::uint32_t predicate : last_uses.targets(stratum))
+      model.relations[predicate].drop_indexes();
   }
 }
 

@@ -22,6 +22,13 @@ std::int64_t integer_bound(const Term& expression, std::span<const SymbolId> val
   fail(expression.location, fmt::format("between/3 needs integer bounds, but this is {}", to_double(value)));
 }
 
+/// Leaves a gap between these elements and whatever is allocated after them.
+template <typename T>
+void resize_privately(std::vector<T>& elements, std::size_t size) {
+  elements.reserve(size + private_bytes / sizeof(T) + 1);
+  elements.resize(size);
+}
+
 }  // namespace
 
 void Batch::clear() {
@@ -37,9 +44,10 @@ void Join::start(const Plan& plan, std::span<const RowRange> ranges, const Model
   const std::vector<std::uint32_t>& recorded = model.instances[plan.rule].recorded;
   plan_ = &plan;
   choice_ = rule.toss ? &model.rules.choices[rule.toss->choice] : nullptr;
-  values_ = plan.initial_values;
-  cursors_.resize(plan.steps.size());
-  recorded_steps_.resize(recorded.size());
+  resize_privately(values_, plan.initial_values.size());
+  resize_privately(cursors_, plan.steps.size());
+  resize_privately(recorded_steps_, recorded.size());
+  std::ranges::copy(plan.initial_values, values_.begin());
   for (std::uint32_t step = 0; step < plan.steps.size(); ++step) {
     const std::uint32_t position = plan.steps[step].position;
     cursors_[step].range = ranges[position];

@@ -10,8 +10,12 @@
 
 namespace maybelog::reason {
 
+/// Threads write to neighbouring batches and joins all the time, so no two may share this much memory: a pair
+/// of cache lines, which processors fetch together.
+inline constexpr std::size_t private_bytes = 128;
+
 /// Rule instances on their way into the model. Each array has so many entries for each.
-struct Batch {
+struct alignas(private_bytes) Batch {
   std::size_t size() const { return hashes.size(); }
   void clear();
 
@@ -23,7 +27,7 @@ struct Batch {
   FlatArray<SymbolId> groundings;   ///< The values that pick its coin
 };
 
-class Join {
+class alignas(private_bytes) Join {
  public:
   /// `ranges` has the rows to use for each position in the body. The plan must outlive the join.
   void start(const Plan& plan, std::span<const RowRange> ranges, const Model& model);

@@ -58,13 +58,4 @@ void Model::truncate(std::size_t count) {
   is_partial = true;
 }
 
-void Model::drop_join_indexes() {
-  std::vector<bool> is_negated(relations.size());
-  for (const Negation& negation : rules.negations)
-    is_negated[index_of(negation.negated)] = is_negated[index_of(negation.absent)] = true;
-  for (std::size_t predicate = 0; predicate < relations.size(); ++predicate) {
-    if (!is_negated[predicate]) relations[predicate].drop_indexes();
-  }
-}
-
 }  // namespace maybelog::reason

@@ -48,8 +48,6 @@ struct Model {
 
   /// Forgets all but the first `count` firings and what they derived.
   void truncate(std::size_t count);
-  /// Frees the memory that only grounding needs.
-  void drop_join_indexes();
 
   const RuleSet& rules;
   const bool keeps_certain;

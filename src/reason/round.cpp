@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <unordered_map>
 #include <unordered_set>
 
 namespace maybelog::reason {
@@ -42,6 +43,7 @@ void Round::add_task(const Plan& plan, std::span<const RowRange> ranges) {
 bool Round::run(std::uint64_t max_derivations) {
   ++model_.rounds;
   update_indexes();
+  if (tasks_.size() > wave_joins) let_heads_take_turns();
   const bool overlaps = tasks_.size() > wave_joins && !reads_own_heads();
   for (std::size_t wave = 0;
        (next_task_ < tasks_.size() || active_ > 0) && model_.derivations <= max_derivations; ++wave) {
@@ -61,10 +63,16 @@ bool Round::run(std::uint64_t max_derivations) {
   return model_.derivations <= max_derivations;
 }
 
+/// So that a wave has several relations to merge into at once.
+void Round::let_heads_take_turns() {
+  std::unordered_map<PredicateId, std::size_t> turns;
+  for (Task& task : tasks_) task.turn = turns[head_of(task)]++;
+  std::ranges::stable_sort(tasks_, {}, &Task::turn);
+}
+
 bool Round::reads_own_heads() const {
   std::unordered_set<const Relation*> heads;
-  for (const Task& task : tasks_)
-    heads.insert(&model_.relation(model_.rules.rules[task.plan->rule].head.predicate));
+  for (const Task& task : tasks_) heads.insert(&model_.relation(head_of(task)));
   return std::ranges::any_of(tasks_, [&](const Task& task) {
     return std::ranges::any_of(task.plan->steps,
                                [&](const Step& step) { return heads.contains(step.relation); });

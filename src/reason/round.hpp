@@ -29,10 +29,13 @@ class Round {
   struct Task {
     const Plan* plan;
     std::size_t first_range;  // In `ranges_`
+    std::size_t turn = 0;     // Its place among the tasks of its head
   };
 
   void add_task(const Plan& plan, std::span<const RowRange> ranges);
   void update_indexes();
+  PredicateId head_of(const Task& task) const { return model_.rules.rules[task.plan->rule].head.predicate; }
+  void let_heads_take_turns();
   bool reads_own_heads() const;
   std::size_t start_joins();
   void merge_and_fill(std::span<Batch> batches, std::size_t rows);

@@ -13,6 +13,8 @@ namespace {
 constexpr std::size_t sample_rows = 1024;
 constexpr std::size_t sampled_stretches = 4;
 constexpr Row rows_between_checks = 1 << 16;
+/// Comparing all pairs of a longer run would cost more than hashing its rows.
+constexpr Row longest_run = 16;
 
 /// Guards the `measures` of every table.
 std::mutex measures_mutex;
@@ -77,6 +79,29 @@ class HashBits {
   FlatArray<std::uint64_t> words_;
 };
 
+/// True if the rows come in short runs, each with a first value of its own and no row twice. Most tables are
+/// listed so, and this reads them almost in sequence. False proves nothing.
+bool has_distinct_runs(const Table& table, Budget& budget) {
+  if (table.arity() == 0) return false;
+  std::vector<bool> has_run(std::bit_ceil(std::size_t{table.size()} * 16));
+  const std::size_t mask = has_run.size() - 1;
+  for (Row row = 0, start = 0; row < table.size(); ++row) {
+    if ((row + 1) % rows_between_checks == 0) budget.check();
+    const Tuple tuple = table.row(row);
+    if (row == 0 || tuple[0] != table.row(start)[0]) {
+      start = row;
+      auto is_known = has_run[Symbols::ordinal(tuple[0]) & mask];
+      if (is_known) return false;
+      is_known = true;
+    }
+    if (row - start > longest_run) return false;
+    for (Row earlier = start; earlier < row; ++earlier) {
+      if (std::ranges::equal(table.row(earlier), tuple)) return false;
+    }
+  }
+  return true;
+}
+
 // Most tables have no repeats. A filter of two bytes a row, which stays in the cache where a hash table would
 // not, clears nearly all rows; only the rest are compared.
 Row find_repeats(const Table& table, Budget& budget) {
@@ -129,7 +154,7 @@ Row count_repeats(const Table& table, Budget& budget) {
   std::unique_lock lock(measures_mutex);
   if (table.measures.repeats_at == table.size()) return table.measures.repeats;
   lock.unlock();
-  const Row repeats = find_repeats(table, budget);
+  const Row repeats = has_distinct_runs(table, budget) ? 0 : find_repeats(table, budget);
   lock.lock();
   table.measures.repeats_at = table.size();
   return table.measures.repeats = repeats;
