@@ -46,6 +46,7 @@ class Planner {
       Order order = order_from(start);
       if (order.cost < best.cost || best.positions.empty()) best = std::move(order);
     }
+    plan_.rows_touched = best.rows_touched;
     Bindings bindings;
     for (const std::size_t position : best.positions) {
       const Atom& atom = rule_.body[position];
@@ -61,6 +62,7 @@ class Planner {
   struct Order {
     std::vector<std::size_t> positions;
     double cost = 0;
+    double rows_touched = 0;
   };
 
   Relation& relation_at(std::size_t position) { return model_.relation(rule_.body[position].predicate); }
@@ -104,6 +106,7 @@ class Planner {
         order.cost += rows * probe_cost;
         rows *= fanout(*next, schedule.bindings());
         order.cost += rows;
+        order.rows_touched += rows;
       }
       order.positions.push_back(*next);
       schedule.run(*next);

@@ -52,6 +52,7 @@ struct Plan {
   std::vector<Slot> head;
   std::vector<SymbolId> initial_values;
   std::vector<Row> planned_sizes;  ///< By position in the body
+  double rows_touched = 0;         ///< An estimate
 };
 
 /// Plans the join of a rule over these rows of each body atom. It creates indexes but does not fill them.

@@ -8,11 +8,17 @@
 namespace maybelog::reason {
 namespace {
 
-/// The rows of a scan that make one task.
+/// A task scans at most so many rows, and fewer if it would then touch more than `task_work`.
 constexpr Row task_rows = 8192;
+constexpr double task_work = 4 * task_rows;
 
 bool starts_with_scan(const Plan& plan) {
   return !plan.steps.empty() && plan.steps[0].relation != nullptr && plan.steps[0].index == nullptr;
+}
+
+/// By the plan's estimate. Requires a plan that starts with a scan.
+double work_per_row(const Plan& plan) {
+  return std::clamp(plan.rows_touched / plan.planned_sizes[plan.steps[0].position], 1.0, task_work);
 }
 
 }  // namespace
@@ -25,9 +31,10 @@ void Round::add_join(const Plan& plan, std::span<const RowRange> ranges) {
   }
   if (!starts_with_scan(plan)) return add_task(plan, ranges);
   const std::uint32_t scanned = plan.steps[0].position;
+  const Row part_rows = std::min(task_rows, static_cast<Row>(task_work / work_per_row(plan)));
   for (RowRange rest = ranges[scanned]; rest.size() > 0;) {
     add_task(plan, ranges);
-    const RowRange part{rest.begin, rest.begin + std::min(rest.size(), task_rows)};
+    const RowRange part{rest.begin, rest.begin + std::min(rest.size(), part_rows)};
     ranges_[tasks_.back().first_range + scanned] = part;
     rest.begin = part.end;
   }
@@ -84,9 +91,10 @@ std::size_t Round::start_joins() {
   std::size_t rows = active_ * task_rows;
   for (; active_ < wave_joins && next_task_ < tasks_.size(); ++active_) {
     const Task& task = tasks_[next_task_++];
-    const std::span ranges(ranges_.data() + task.first_range, task.plan->steps.size());
-    joins_[active_].start(*task.plan, ranges, model_);
-    rows += starts_with_scan(*task.plan) ? ranges[task.plan->steps[0].position].size() * ranges.size() : 1;
+    const Plan& plan = *task.plan;
+    const std::span ranges(ranges_.data() + task.first_range, plan.steps.size());
+    joins_[active_].start(plan, ranges, model_);
+    rows += starts_with_scan(plan) ? ranges[plan.steps[0].position].size() * work_per_row(plan) : 1;
   }
   return rows;
 }
