@@ -6,7 +6,7 @@ const char* const page_drawing = R"js(
 // The derivation graph: some proofs in one, from the answer on the left to the facts on the right.
 // Only the part nearest to one atom is drawn, and a click on another atom moves there.
 const MAX_VERTICES = 60, MAX_COLUMNS = 8, MAX_LABEL = 34;
-const LETTER = 7.3, NOTE_LETTER = 6.1, BOX = 34, ROW = 40, GAP = 62, MARGIN = 6;
+const LETTER = 7.3, NOTE_LETTER = 6.1, BOX = 34, ROW = 44, GAP = 62, MARGIN = 6;
 
 function shape(tag, attributes, ...children) {
   const made = document.createElementNS('http://www.w3.org/2000/svg', tag);
@@ -107,9 +107,24 @@ function noteOf({step, ways}) {
   return all > ways.size ? `${ways.size} of ${all} derivations` : '';
 }
 
-function curve(x0, y0, x1, y1) {
-  const bend = x1 > x0 ? Math.min((x1 - x0) / 2, 40) : 40;
-  return shape('path', {d: `M${x0},${y0} C${x0 + bend},${y0} ${x1 - bend},${y1} ${x1},${y1}`});
+function curve(...points) {
+  const bends = points.slice(1).map(([x1, y1], i) => {
+    const [x0, y0] = points[i], bend = x1 > x0 ? Math.min((x1 - x0) / 2, 40) : 40;
+    return `C${x0 + bend},${y0} ${x1 - bend},${y1} ${x1},${y1}`;
+  });
+  return shape('path', {d: `M${points[0]} ${bends.join(' ')}`});
+}
+
+// The points by which a line passes the columns between two boxes: over any box in its way, not behind it.
+function passage(from, to, boxes) {
+  const points = [];
+  for (let column = from.column + 1; column < to.column; ++column) {
+    const passed = [...boxes.values()].filter(box => box.column === column);
+    const obstacle = passed.find(box => Math.abs(box.y - to.y) < ROW / 2);
+    const y = obstacle ? obstacle.y - ROW / 2 : to.y;
+    points.push([passed[0].x, y], [passed[0].end, y]);
+  }
+  return points;
 }
 
 // A dot is a rule instance: its atom holds if all that meets in the dot does.
@@ -120,8 +135,10 @@ function drawWays(vertex, boxes) {
   return ways.map((way, i) => {
     const x = box.end + 18, y = box.y + (i - (ways.length - 1) / 2) * Math.min(18, 2 * ROW / ways.length);
     const title = shape('title', {}, `${place(way.step)}  ${way.step.rule}`);
-    const group = shape('g', {}, curve(box.x + box.width, box.y, x, y), shape('circle', {cx: x, cy: y, r: 4}, title));
-    for (const premise of way.premises) group.append(curve(x, y, boxes.get(premise).x, boxes.get(premise).y));
+    const group = shape('g', {}, curve([box.x + box.width, box.y], [x, y]), shape('circle', {cx: x, cy: y, r: 4}, title));
+    for (const to of way.premises.map(premise => boxes.get(premise))) {
+      group.append(curve([x, y], ...passage(box, to, boxes), [to.x, to.y]));
+    }
     if (way.step.probability < 1) {
       group.append(shape('text', {class: 'note', x, y: y - 7, 'text-anchor': 'middle'}, digits(way.step.probability, 2)));
     }
