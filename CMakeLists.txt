@@ -38,12 +38,10 @@ set_target_properties(maybelog PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_options(maybelog PRIVATE -fno-semantic-interposition)
 set_source_files_properties(src/wire/bytes.cpp PROPERTIES COMPILE_DEFINITIONS MAYBELOG_VERSION="${PROJECT_VERSION}")
 
-if(command_sources)
-  add_executable(maybelog_command ${command_sources})
-  set_target_properties(maybelog_command PROPERTIES OUTPUT_NAME maybelog)
-  target_compile_definitions(maybelog_command PRIVATE MAYBELOG_VERSION="${PROJECT_VERSION}")
-  target_link_libraries(maybelog_command PRIVATE maybelog)
-endif()
+add_executable(maybelog_command ${command_sources})
+set_target_properties(maybelog_command PROPERTIES OUTPUT_NAME maybelog)
+target_compile_definitions(maybelog_command PRIVATE MAYBELOG_VERSION="${PROJECT_VERSION}")
+target_link_libraries(maybelog_command PRIVATE maybelog)
 
 include(cmake/install.cmake)
 

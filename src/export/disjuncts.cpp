@@ -34,9 +34,10 @@ bool has_part(const Disjuncts& sorted, const Disjunct& whole, Pacer& pacer) {
       pacer.step();
       branch.rest = std::lower_bound(branch.rest, whole.end(), next_literal(*branch.first));
       if (branch.rest == whole.end()) break;
-      const auto same = std::ranges::equal_range(branch.first, branch.last, *branch.rest++, {}, next_literal);
-      if (!same.empty()) branches.push_back({same.begin(), same.end(), branch.depth + 1, branch.rest});
-      branch.first = same.end();
+      const auto literal = *branch.rest++;
+      const auto first = std::ranges::lower_bound(branch.first, branch.last, literal, {}, next_literal);
+      branch.first = std::ranges::upper_bound(first, branch.last, literal, {}, next_literal);
+      if (first != branch.first) branches.push_back({first, branch.first, branch.depth + 1, branch.rest});
     }
   }
   return false;

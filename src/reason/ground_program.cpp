@@ -64,7 +64,7 @@ void GroundProgram::add_instances(Model& model, const Numbering& numbering, Budg
       const Literal head = unlevelled(numbering.literal(head_fact));
       if (!is_derived(head)) return;
       std::u32string key;
-      for (const Literal literal : body) key += unlevelled(literal).code();
+      for (const Literal literal : body) key.push_back(unlevelled(literal).code());
       std::ranges::sort(key);
       key += {head.code(), model.rules.rules[rule].height};
       if (!known.insert(std::move(key)).second) return;

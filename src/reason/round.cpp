@@ -116,8 +116,9 @@ void Round::drop_finished_joins() {
 
 void Round::update_indexes() {
   std::ranges::sort(stale_indexes_, {}, &Step::index);
-  const auto repeats = std::ranges::unique(stale_indexes_, {}, &Step::index);
-  stale_indexes_.erase(repeats.begin(), repeats.end());
+  const auto share_index = [](const Step* left, const Step* right) { return left->index == right->index; };
+  stale_indexes_.erase(std::unique(stale_indexes_.begin(), stale_indexes_.end(), share_index),
+                       stale_indexes_.end());
   std::size_t rows = 0;
   for (const Step* step : stale_indexes_) rows += step->relation->size() - step->index->size();
   context_.workers.for_each(stale_indexes_.size(), rows, [&](std::size_t i, unsigned /*worker*/) {

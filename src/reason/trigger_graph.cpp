@@ -108,7 +108,7 @@ void TriggerGraph::add_tree(const GroundProgram::Instance& instance, std::span<c
   unsigned height = 0;
   for (const Literal child : children) {
     if (!is_tree(child)) continue;
-    key += index_of(info(child.atom()).node);
+    key.push_back(index_of(info(child.atom()).node));
     height = std::max(height, node(info(child.atom()).node).height);
   }
   height += rules_.rules[instance.rule].height;
