@@ -3,10 +3,13 @@
 #include <cstddef>
 #include <cstdint>
 #include <iosfwd>
+#include <iterator>
 #include <memory>
 #include <string>
 #include <variant>
 #include <vector>
+
+#include "maybelog/error.hpp"
 
 struct ArrowArrayStream;
 
@@ -18,9 +21,6 @@ enum class Kind : std::uint8_t {
   bounds,    ///< The true value is certainly between the bounds
   estimate,  ///< It is between them with probability at least `1 - delta`
 };
-
-/// What ended a run early.
-enum class Stop : std::uint8_t { none, timeout, memory, interrupt };
 
 enum class Format { text, csv, tsv, jsonl };
 
@@ -58,14 +58,21 @@ class Answers {
  public:
   class Iterator {
    public:
+    using iterator_category = std::input_iterator_tag;
+    using value_type = Answer;
+    using difference_type = std::ptrdiff_t;
+    using reference = Answer;
+
+    Iterator() = default;
     Iterator(const Answers& answers, std::size_t index) : answers_(&answers), index_(index) {}
     Answer operator*() const { return (*answers_)[index_]; }
     Iterator& operator++() { return ++index_, *this; }
+    Iterator operator++(int) { return {*answers_, index_++}; }
     bool operator==(const Iterator&) const = default;
 
    private:
-    const Answers* answers_;
-    std::size_t index_;
+    const Answers* answers_ = nullptr;
+    std::size_t index_ = 0;
   };
 
   std::size_t size() const;

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "maybelog/error.hpp"
 #include "maybelog/options.hpp"
 
 namespace maybelog {

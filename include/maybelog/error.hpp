@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <stdexcept>
 #include <string>
 
@@ -40,6 +41,20 @@ class InputError : public Error {
 class UsageError : public Error {
  public:
   using Error::Error;
+};
+
+/// What ended a run early.
+enum class Stop : std::uint8_t { none, timeout, memory, interrupt };
+
+/// A limit or an interrupt stopped work that has no partial result.
+class LimitError : public Error {
+ public:
+  explicit LimitError(Stop reason);
+
+  Stop reason() const { return reason_; }
+
+ private:
+  Stop reason_;
 };
 
 }  // namespace maybelog

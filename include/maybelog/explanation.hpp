@@ -109,15 +109,4 @@ enum class Export {
   graph,    ///< The trigger graph, in Graphviz's dot
 };
 
-/// A limit or an interrupt stopped work that has no partial result.
-class LimitError : public Error {
- public:
-  explicit LimitError(Stop reason);
-
-  Stop reason() const { return reason_; }
-
- private:
-  Stop reason_;
-};
-
 }  // namespace maybelog

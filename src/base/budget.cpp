@@ -26,7 +26,15 @@ std::chrono::steady_clock::time_point from_now(double seconds) {
   return std::chrono::steady_clock::now() + std::chrono::duration_cast<std::chrono::nanoseconds>(wait);
 }
 
+const char* cause_of(Stop reason) {
+  if (reason == Stop::timeout) return "the time limit stopped the run before it had a result";
+  if (reason == Stop::memory) return "the memory limit stopped the run before it had a result";
+  return "the run was interrupted before it had a result";
+}
+
 }  // namespace
+
+LimitError::LimitError(Stop reason) : Error(cause_of(reason)), reason_(reason) {}
 
 Budget::Budget(const Options& options)
     : memory_limit_(options.memory ? *options.memory : default_memory_limit()),

@@ -7,7 +7,7 @@
 #include <cstddef>
 #include <mutex>
 
-#include "maybelog/answers.hpp"
+#include "maybelog/error.hpp"
 #include "maybelog/options.hpp"
 
 namespace maybelog {
@@ -30,7 +30,6 @@ class Budget {
   void check();
   /// Throws `Stopped` if this many more bytes would pass the limit. Call it before a large allocation.
   void check_room(std::size_t bytes) const;
-  std::size_t memory_limit() const { return memory_limit_; }
 
   /// After a stop: lets `check` pass for this much longer, to turn what was reached into bounds.
   void allow_grace(double seconds);

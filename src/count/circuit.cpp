@@ -125,9 +125,10 @@ void Circuit::for_each_block(std::size_t rows, std::span<const double> inputs, W
   });
 }
 
+// What an underflow loses matters only if the value is then divided by a small one.
 bool Circuit::has_underflowed(std::span<const Lanes> values, std::size_t lane) const {
   return is_conditional_ && std::ranges::any_of(outputs_, [&](Output output) {
-           return has_underflowed(values[output.yes].lanes[lane], values[output.no].lanes[lane]);
+           return values[output.yes].lanes[lane] < least_accurate && values[output.no].lanes[lane] < 1e-20;
          });
 }
 

@@ -49,9 +49,8 @@ class Circuit {
   void load_constants(std::span<Lanes> values) const;
   /// Returns the first output.
   LaneOutput evaluate_lanes(std::span<Lanes> values) const;
-  /// Whether `yes / (yes + no)` may be wrong. An underflow costs a value no more than 1e-308, which matters
-  /// only if the value is then divided by a small one.
-  static bool has_underflowed(double yes, double no) { return yes < 1e-280 && no < 1e-20; }
+  /// Underflows cost a value about 1e-308 each, so one below this may have lost its digits.
+  static constexpr double least_accurate = 1e-280;
 
  private:
   /// Positions among the values, which are the inputs, the constants and the steps' results, in that order.

@@ -8,10 +8,10 @@ namespace {
 /// About 0.2 ms.
 constexpr std::uint64_t work_between_checks = 20'000;
 
-/// `part / (part + other)`, or `otherwise` if both are 0.
-double share(Number part, Number other, double otherwise) {
+/// `part / (part + other)`, or 0 if both are 0.
+double share(Number part, Number other) {
   const Number whole = part + other;
-  return Number() < whole ? std::min(1.0, ratio(part, whole)) : otherwise;
+  return Number() < whole ? std::min(1.0, ratio(part, whole)) : 0;
 }
 
 }  // namespace
@@ -46,7 +46,7 @@ bool Attempt::is_open(std::size_t root) const {
 
 void Attempt::settle(std::size_t root, const Chance& joint) {
   if (findings[root].probability.kind == Kind::exact) return;
-  findings[root] = {Probability::exact(share(joint.yes, joint.no, 0)), joint};
+  findings[root] = {Probability::exact(share(joint.yes, joint.no)), joint};
 }
 
 void Attempt::tighten(std::size_t root, double lower, double upper) {
@@ -54,10 +54,6 @@ void Attempt::tighten(std::size_t root, double lower, double upper) {
   if (known.kind != Kind::bounds) return;
   lower = std::clamp(lower, known.lower, known.upper);
   known = Probability::between(lower, std::clamp(upper, lower, known.upper));
-}
-
-void Attempt::tighten(std::size_t root, const Chance& lower, const Chance& upper) {
-  tighten(root, share(lower.yes, upper.no, 0), share(upper.yes, lower.no, 1));
 }
 
 void Attempt::estimate(std::size_t root, double value, double lower, double upper) {

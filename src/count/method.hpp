@@ -71,8 +71,6 @@ struct Attempt {
   void settle(std::size_t root, const Chance& joint);
   /// Reports certain bounds on the root's probability given `piece.given`. The tightest so far are kept.
   void tighten(std::size_t root, double lower, double upper);
-  /// The same from lower and upper bounds on each of the two numbers that `settle` takes.
-  void tighten(std::size_t root, const Chance& lower, const Chance& upper);
   /// Reports an interval that holds with probability `1 - settings.delta`. It closes the root.
   void estimate(std::size_t root, double value, double lower, double upper);
 

@@ -51,7 +51,8 @@ class InputFinder {
                                         const reason::Numbering& numbering) const {
     if (const std::optional<reason::Fact> fact = numbering.fact(Literal(coin))) {
       const auto rows = of_rows_.find(model.relation(fact->predicate).table());
-      return rows != of_rows_.end() ? std::optional(rows->second[fact->row]) : std::nullopt;
+      if (rows == of_rows_.end() || rows->second[fact->row] == no_input) return std::nullopt;
+      return rows->second[fact->row];
     }
     const Toss toss = numbering.rule_coin(coin).toss;
     const auto head = of_heads_.find({model.rules.choices[toss.choice].clause, toss.alternative});

@@ -10,15 +10,7 @@ namespace {
 /// Text is handed to the stream in pieces of about this many bytes.
 constexpr std::size_t chunk_bytes = 1 << 16;
 
-const char* cause_of(Stop reason) {
-  if (reason == Stop::timeout) return "the time limit stopped the run before it had a result";
-  if (reason == Stop::memory) return "the memory limit stopped the run before it had a result";
-  return "the run was interrupted before it had a result";
-}
-
 }  // namespace
-
-LimitError::LimitError(Stop reason) : Error(cause_of(reason)), reason_(reason) {}
 
 void Explanation::write(std::ostream& stream, Format format) const {
   std::string out;

@@ -167,16 +167,4 @@ Piece slice(const Piece& piece, std::span<const Literal> roots, std::span<const 
   return Slicer(piece).run(roots, evidence);
 }
 
-Piece join_evidence(const Piece& piece) {
-  Piece joined = slice(piece, piece.roots, {&piece.given, 1});
-  const Literal given = std::exchange(joined.given, Literal::always());
-  for (const Literal root : std::exchange(joined.roots, {})) {
-    for (const Literal side : {root, !root}) {
-      joined.lineage.add_derivation(std::array{side, given});
-      joined.roots.emplace_back(joined.lineage.end_atom());
-    }
-  }
-  return joined;
-}
-
 }  // namespace maybelog

@@ -56,8 +56,4 @@ Piece slice(const Lineage& lineage, std::span<const Literal> roots,
 /// The same for part of a piece.
 Piece slice(const Piece& piece, std::span<const Literal> roots, std::span<const Literal> evidence = {});
 
-/// For methods that know nothing of evidence: a piece with nothing given, in which roots `2 * i` and
-/// `2 * i + 1` are "root `i` and `given`" and "not root `i`, and `given`".
-Piece join_evidence(const Piece& piece);
-
 }  // namespace maybelog

@@ -57,6 +57,7 @@ struct Choice {
   std::vector<VariableId> variables;
   std::vector<Term> probabilities;
   const Clause* clause = nullptr;
+  bool is_fixed = true;  ///< No probability depends on the grounding
 };
 
 /// The coin that an instance of a rule needs.

@@ -12,11 +12,6 @@
 #include "read/text_table.hpp"
 
 namespace maybelog::read {
-namespace {
-
-/// A pipe's size is unknown. Taking it for large starts it early, with workers to spare.
-constexpr std::size_t assumed_pipe_bytes = std::size_t{1} << 30;
-constexpr Row rows_between_checks = 1 << 16;
 
 /// One table on offer.
 struct Offer {
@@ -29,6 +24,12 @@ struct Offer {
   std::size_t width = 0;              // Its columns, once it has been read
   bool was_opened = false;
 };
+
+namespace {
+
+/// A pipe's size is unknown. Taking it for large starts it early, with workers to spare.
+constexpr std::size_t assumed_pipe_bytes = std::size_t{1} << 30;
+constexpr Row rows_between_checks = 1 << 16;
 
 struct Demand {
   std::vector<std::uint32_t> arities;

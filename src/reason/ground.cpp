@@ -18,7 +18,9 @@ namespace {
 
 /// A recursive rule that makes new numbers or terms is taken to be endless beyond either of these.
 constexpr std::uint32_t max_growing_rounds = 1'000'000;
-constexpr Row max_growing_facts = 10'000'000;
+constexpr std::uint64_t max_growing_facts = 10'000'000;
+/// Large data allows more facts: this many for each row that the rule has when it first fires.
+constexpr std::uint64_t growth_per_row = 100;
 
 /// The rows and instances that survive a stop, and the derivations that each later stratum may add.
 constexpr std::size_t salvaged_size = 1'500'000;
@@ -87,6 +89,7 @@ class Grounder {
     bool has_fired = false;
     bool can_grow = false;  // It is recursive and makes values
     std::uint32_t growing_rounds = 0;
+    std::uint64_t first_rows = 0;
   };
 
   void enter(std::uint32_t stratum) {
@@ -118,7 +121,10 @@ class Grounder {
       ranges_.push_back({0, atom.is_builtin() ? 0 : model_.relation(atom.predicate).size()});
       if (!atom.is_builtin() && ranges_.back().size() == 0) return;
     }
-    if (!state.has_fired) join(rule, 0);
+    if (!state.has_fired) {
+      for (const RowRange range : ranges_) state.first_rows += range.size();
+      join(rule, 0);
+    }
     for (std::size_t position = 0; position < body.size(); ++position) {
       const Row seen = std::exchange(state.seen[position], ranges_[position].end);
       ranges_[position].begin = seen;
@@ -144,20 +150,21 @@ class Grounder {
     const std::uint32_t negation = negation_served_by_[index_of(head)];
     if (negation != none && stratum_of(rules_.negations[negation].absent) == stratum)
       await_negation(negation);
-    RuleState& state = states_[rule];
-    if (state.can_grow &&
-        (++state.growing_rounds > max_growing_rounds || model_.relation(head).size() > max_growing_facts)) {
-      refuse_growth(rules_.rules[rule], state.growing_rounds > max_growing_rounds);
-    }
+    if (states_[rule].can_grow) limit_growth(rules_.rules[rule], states_[rule]);
   }
 
-  [[noreturn]] static void refuse_growth(const Rule& rule, bool by_rounds) {
-    const std::string limit =
-        by_rounds ? fmt::format("{} rounds", max_growing_rounds) : fmt::format("{} facts", max_growing_facts);
-    fail(rule.clause->location,
-         fmt::format("the grounding grows without end: this rule still makes new values at the limit of {}",
-                     limit),
-         "bound the recursion, with a test such as N > 0 or N < 100 before the recursive call");
+  void limit_growth(const Rule& rule, RuleState& state) const {
+    if (++state.growing_rounds > max_growing_rounds) refuse_growth(rule, max_growing_rounds, "rounds");
+    const std::uint64_t max_facts = std::max(max_growing_facts, growth_per_row * state.first_rows);
+    if (model_.relation(rule.head.predicate).size() > max_facts) refuse_growth(rule, max_facts, "facts");
+  }
+
+  [[noreturn]] static void refuse_growth(const Rule& rule, std::uint64_t limit, const char* unit) {
+    fail(
+        rule.clause->location,
+        fmt::format("the grounding grows without end: this rule still makes new values at the limit of {} {}",
+                    limit, unit),
+        "bound the recursion, with a test such as N > 0 or N < 100 before the recursive call");
   }
 
   void await_negation(std::uint32_t negation) {

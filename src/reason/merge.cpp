@@ -40,7 +40,6 @@ void Merge::pick_coins(const Batch& batch) {
   Groundings& groundings = model_.groundings[rule.toss->choice];
   const std::size_t arity = choice.variables.size();
   const std::size_t alternatives = choice.probabilities.size();
-  const bool is_fixed = std::ranges::all_of(choice.probabilities, &Term::is_ground);
   std::vector<SymbolId> values(choice.clause->variable_names.size());
   std::vector<double> probabilities;
   groundings.values.check_room(batch.size(), context_.budget);
@@ -48,7 +47,7 @@ void Merge::pick_coins(const Batch& batch) {
     const Tuple grounding(batch.groundings.data() + i * arity, arity);
     grounding_rows_.push_back(groundings.values.insert(grounding));
     if (groundings.probabilities.size() == groundings.values.size() * alternatives) continue;
-    if (!is_fixed || probabilities.empty()) {
+    if (!choice.is_fixed || probabilities.empty()) {
       for (std::size_t v = 0; v < arity; ++v) values[index_of(choice.variables[v])] = grounding[v];
       probabilities = evaluate_probabilities(choice.probabilities, values, context_.symbols);
     }

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "lineage/structure.hpp"
 #include "program/print.hpp"
 
 namespace maybelog::reason {
@@ -12,17 +13,6 @@ namespace {
 
 /// A longer loop is shown by its start.
 constexpr std::size_t max_atoms_shown = 50;
-
-Graph graph_of(const Lineage& lineage) {
-  Graph graph;
-  for (std::uint32_t atom = 0; atom < lineage.atom_count(); ++atom) {
-    for (const Literal literal : lineage.literals_of(AtomId{atom})) {
-      if (!literal.is_coin()) graph.add_edge(index_of(literal.atom()));
-    }
-    graph.end_vertex();
-  }
-  return graph;
-}
 
 /// A shortest cycle through `start`, from the vertex before it. Requires that there is one.
 std::vector<std::uint32_t> shortest_cycle(const Graph& graph, std::uint32_t start) {
@@ -81,7 +71,7 @@ bool may_loop_through_negation(const RuleSet& rules) {
 
 void refuse_negative_loop(const Lineage& lineage, std::span<const Literal> roots, const Model& model,
                           const Numbering& numbering, const Symbols& symbols) {
-  const Graph graph = graph_of(lineage);
+  const Graph graph = atom_graph(lineage);
   std::vector<std::uint32_t> root_atoms;
   for (const Literal root : roots) {
     if (!root.is_coin()) root_atoms.push_back(index_of(root.atom()));

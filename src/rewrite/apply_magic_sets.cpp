@@ -226,14 +226,14 @@ void rank_negations(std::vector<Negation>& negations, const RuleSet& unguarded) 
 
 void apply_magic_sets(RuleSet& rules, const Database& database, bool everywhere, Context& context) {
   const Graph by_head = rules.rules_by_head();
-  Modes modes(rules, by_head, context.symbols);
+  Modes modes(rules, by_head, context);
   for (const auto* requests : {&rules.queries, &rules.evidence}) {
     for (const Request& request : *requests) {
       const Adornment free(request.shown.arity, 'f');
       if (!modes.can_call(request.predicate, free)) modes.refuse(request.predicate, free);
     }
   }
-  const Sizes sizes(rules, database);
+  const Sizes sizes(rules, database, context.budget);
   const Analysis analysis{rules, by_head, modes, sizes, everywhere};
   std::vector<bool> whole(rules.predicates.size());
   while (true) {

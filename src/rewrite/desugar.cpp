@@ -133,6 +133,7 @@ class Desugarer {
     Choice choice{.clause = &clause};
     if (!clause.has_one_coin) choice.variables = grounding_of(clause, body.branches);
     for (const Head& head : clause.heads) choice.probabilities.push_back(*head.probability);
+    choice.is_fixed = std::ranges::all_of(choice.probabilities, &Term::is_ground);
     body.choice = rules_.choices.size();
     rules_.choices.push_back(std::move(choice));
     return body;

@@ -99,6 +99,8 @@ void minimize(Rule& rule, const RuleSet& rules, Chase& chase) {
     if (!must_hold(atom) || rules[atom.predicate].role == Role::given) continue;
     std::vector<Atom> others;
     for (const Atom& other : rule.body) {
+      // The atom may be there to protect this built-in, which the atoms after it would not.
+      if (&other > &atom && can_fault(other.builtin)) break;
       if (&other != &atom && must_hold(other)) others.push_back(other);
     }
     if (chase.implies(std::move(others), atom)) rule.body.erase(rule.body.begin() + position);

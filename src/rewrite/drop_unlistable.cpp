@@ -9,7 +9,7 @@ namespace maybelog::rewrite {
 
 void drop_unlistable(RuleSet& rules, Context& context) {
   const Graph by_head = rules.rules_by_head();
-  Modes modes(rules, by_head, context.symbols);
+  Modes modes(rules, by_head, context);
   std::vector<Rule> kept;
   for (const Rule& rule : rules.rules) {
     if (!rule.is_optional ||

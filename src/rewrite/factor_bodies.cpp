@@ -79,7 +79,7 @@ std::vector<bool> find_recursive(const RuleSet& rules) {
 
 }  // namespace
 
-void factor_bodies(RuleSet& rules) {
+void factor_bodies(RuleSet& rules, Budget& budget) {
   const std::vector<bool> procedural = find_procedural(rules);
   std::vector<bool> recursive = find_recursive(rules);
   std::vector<Rule> factors;
@@ -87,6 +87,7 @@ void factor_bodies(RuleSet& rules) {
     const bool has_coin_per_grounding = rule.toss && !rules.choices[rule.toss->choice].variables.empty();
     if (procedural[index_of(rule.head.predicate)] || has_coin_per_grounding) continue;
     while (rule.body.size() > 1 && rule.body.size() <= max_body) {
+      budget.check();
       std::optional<Group> group = smallest_group(rule, recursive);
       if (!group) break;
       const SymbolId name = rules[rule.head.predicate].signature.name;

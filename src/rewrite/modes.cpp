@@ -25,6 +25,12 @@ const std::string& name_of(const Term& variable, const Rule& rule) {
   return rule.clause->variable_names[index_of(variable.variable)];
 }
 
+/// Whether the bindings tell which grounding of the rule's choice is meant. Requires that it has one.
+bool names_a_coin(const Bindings& bindings, const Rule& rule, const RuleSet& rules) {
+  return std::ranges::all_of(rules.choices[rule.toss->choice].variables,
+                             [&](VariableId variable) { return bindings.has(variable); });
+}
+
 bool is_procedural_itself(const Rule& rule, const RuleSet& rules) {
   if (std::ranges::any_of(rule.body, makes_values)) return true;
   Schedule schedule(rule, {});
@@ -32,11 +38,7 @@ bool is_procedural_itself(const Rule& rule, const RuleSet& rules) {
   while (const auto next = schedule.choose(in_order)) schedule.run(*next);
   const Bindings& bindings = schedule.bindings();
   if (!schedule.waiting().empty() || bindings.adornment(rule.head).find('f') != Adornment::npos) return true;
-  if (!rule.toss) return false;
-  const Choice& choice = rules.choices[rule.toss->choice];
-  return !std::ranges::all_of(choice.variables, [&](VariableId variable) {
-    return bindings.has(variable);
-  }) || !std::ranges::all_of(choice.probabilities, &Term::is_ground);
+  return rule.toss && !(rules.choices[rule.toss->choice].is_fixed && names_a_coin(bindings, rule, rules));
 }
 
 }  // namespace
@@ -53,8 +55,8 @@ std::vector<bool> find_procedural(const RuleSet& rules) {
   return reachable(Graph(rules.predicates.size(), callers), seeds);
 }
 
-Modes::Modes(const RuleSet& rules, const Graph& rules_by_head, const Symbols& symbols)
-    : rules_(rules), rules_by_head_(rules_by_head), symbols_(symbols), procedural_(find_procedural(rules)) {}
+Modes::Modes(const RuleSet& rules, const Graph& rules_by_head, Context& context)
+    : rules_(rules), rules_by_head_(rules_by_head), context_(context), procedural_(find_procedural(rules)) {}
 
 bool Modes::can_call(PredicateId predicate, const Adornment& adornment) {
   if (!is_procedural(predicate)) return true;
@@ -64,6 +66,7 @@ bool Modes::can_call(PredicateId predicate, const Adornment& adornment) {
     unchecked_.pop_front();
     for (const std::uint32_t position : rules_by_head_.targets(index_of(next.predicate))) {
       if (next.fault) break;
+      context_.budget.check();
       next.fault = check(rules_.rules[position], next);
     }
     if (!next.fault) continue;
@@ -106,7 +109,7 @@ std::optional<Modes::Fault> Modes::check(const Rule& rule, Call& caller) {
   if (!waiting.empty()) return stuck_at(rule.body[waiting[0]], rule, bindings);
 
   const Term* unbound = find_unbound(rule.head.arguments, rule, bindings);
-  if (unbound == nullptr && rule.toss) {
+  if (unbound == nullptr && rule.toss && !names_a_coin(bindings, rule, rules_)) {
     for (const Head& head : rule.clause->heads) {
       if (unbound == nullptr) unbound = find_unbound(head.atom.arguments, rule, bindings);
       if (unbound == nullptr) unbound = find_unbound({&*head.probability, 1}, rule, bindings);
@@ -127,7 +130,7 @@ Modes::Fault Modes::stuck_at(const Atom& atom, const Rule& rule, const Bindings&
     return {location, fmt::format("{} is unbound: no goal and no caller gives it a value", variable)};
   }
   const Predicate& callee = rules_[atom.predicate];
-  const std::string name = to_text(callee.signature, symbols_);
+  const std::string name = to_text(callee.signature, context_.symbols);
   if (callee.role == Role::library) {
     return {location, fmt::format("{} has endless answers while {} is unbound", name, variable),
             "give its lists and numbers their values first"};

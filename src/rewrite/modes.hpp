@@ -7,6 +7,7 @@
 #include <optional>
 #include <vector>
 
+#include "base/context.hpp"
 #include "program/schedule.hpp"
 
 namespace maybelog::rewrite {
@@ -17,7 +18,7 @@ std::vector<bool> find_procedural(const RuleSet& rules);
 
 class Modes {
  public:
-  Modes(const RuleSet& rules, const Graph& rules_by_head, const Symbols& symbols);
+  Modes(const RuleSet& rules, const Graph& rules_by_head, Context& context);
 
   bool is_procedural(PredicateId predicate) const { return procedural_[index_of(predicate)]; }
   /// Whether such a call gives every variable of every rule that it reaches a value.
@@ -45,7 +46,7 @@ class Modes {
 
   const RuleSet& rules_;
   const Graph& rules_by_head_;
-  const Symbols& symbols_;
+  Context& context_;
   std::vector<bool> procedural_;
   std::map<std::pair<PredicateId, Adornment>, Call> calls_;
   std::deque<Call*> unchecked_;

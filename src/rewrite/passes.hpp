@@ -9,7 +9,7 @@ namespace maybelog::rewrite {
 
 /// Settles which variables of each negation mean "for no value": those that neither the goals to its left
 /// nor the caller have bound. After this, the order of a body no longer affects its meaning.
-void scope_negations(RuleSet& rules, Notes& notes);
+void scope_negations(RuleSet& rules, Context& context);
 
 /// Withdraws the queries of `--all` on predicates that cannot list their facts, with a note.
 void drop_unlistable(RuleSet& rules, Context& context);
@@ -29,7 +29,7 @@ void drop_implied_atoms(RuleSet& rules, Budget& budget);
 void linearize_closures(RuleSet& rules, bool doubling_only);
 
 /// Moves the atoms that share an otherwise unused variable to a rule of their own.
-void factor_bodies(RuleSet& rules);
+void factor_bodies(RuleSet& rules, Budget& budget);
 
 /// Guards the rules so that they derive only what the queries need, and turns negated atoms into `Negation`s.
 /// Unless `everywhere`, only predicates that cannot do without their caller's values are guarded.

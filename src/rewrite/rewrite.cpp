@@ -7,7 +7,7 @@ namespace maybelog::rewrite {
 
 RuleSet rewrite(const Input& input, const Settings& settings, Context& context) {
   RuleSet rules = desugar(input, settings.query_all, context);
-  scope_negations(rules, context.notes);
+  scope_negations(rules, context);
   if (settings.query_all) drop_unlistable(rules, context);
   if (settings.depth) limit_depth(rules, *settings.depth, context);
   inline_aliases(rules, settings.keep != Keep::answers);
@@ -15,7 +15,7 @@ RuleSet rewrite(const Input& input, const Settings& settings, Context& context) 
   if (settings.keep == Keep::answers) {
     drop_implied_atoms(rules, context.budget);
     linearize_closures(rules, false);
-    factor_bodies(rules);
+    factor_bodies(rules, context.budget);
   }
   apply_magic_sets(rules, input.database, settings.magic, context);
   return rules;

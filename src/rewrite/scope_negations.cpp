@@ -56,8 +56,11 @@ void keep_bound_arguments(Atom& atom, const Adornment& adornment) {
 
 class Scoper {
  public:
-  Scoper(RuleSet& rules, Notes& notes)
-      : rules_(rules), notes_(notes), sensitive_(find_sensitive(rules)), by_head_(rules.rules_by_head()) {}
+  Scoper(RuleSet& rules, Context& context)
+      : rules_(rules),
+        context_(context),
+        sensitive_(find_sensitive(rules)),
+        by_head_(rules.rules_by_head()) {}
 
   void run() {
     const std::vector<Rule> written = std::exchange(rules_.rules, {});
@@ -99,6 +102,7 @@ class Scoper {
   }
 
   void add_rule(const Rule& written, const Call& call) {
+    context_.budget.check();
     Rule rule = written;
     rule.head.predicate = versions_.at(call);
     if (call.is_negated) keep_bound_arguments(rule.head, call.adornment);
@@ -124,7 +128,7 @@ class Scoper {
       }
       if (!later.has(argument)) continue;
       const std::string& name = rule.clause->variable_names[index_of(argument.variable)];
-      notes_.warn(
+      context_.notes.warn(
           argument.location.place(),
           fmt::format("the variable {0} is not bound yet, so this negation means \"for no value of {0}\"",
                       name),
@@ -133,7 +137,7 @@ class Scoper {
   }
 
   RuleSet& rules_;
-  Notes& notes_;
+  Context& context_;
   std::vector<bool> sensitive_;
   Graph by_head_;
   std::map<Call, PredicateId> versions_;
@@ -142,9 +146,9 @@ class Scoper {
 
 }  // namespace
 
-void scope_negations(RuleSet& rules, Notes& notes) {
+void scope_negations(RuleSet& rules, Context& context) {
   const auto has_negation = [](const Rule& rule) { return std::ranges::any_of(rule.body, is_negation); };
-  if (std::ranges::any_of(rules.rules, has_negation)) Scoper(rules, notes).run();
+  if (std::ranges::any_of(rules.rules, has_negation)) Scoper(rules, context).run();
 }
 
 }  // namespace maybelog::rewrite

@@ -17,7 +17,7 @@ constexpr double notable_rise = 1.5;
 
 // A predicate is taken to be as large as its largest rule makes it: sums would grow round any cycle of
 // copies.
-Sizes::Sizes(const RuleSet& rules, const Database& database) {
+Sizes::Sizes(const RuleSet& rules, const Database& database, Budget& budget) {
   for (const Predicate& predicate : rules.predicates) {
     const std::uint32_t arity = predicate.signature.arity;
     const Table* table = predicate.role == Role::given ? database.find(predicate.signature) : nullptr;
@@ -36,6 +36,7 @@ Sizes::Sizes(const RuleSet& rules, const Database& database) {
   std::iota(queue.rbegin(), queue.rend(), 0);
   std::vector<bool> is_queued(rules.rules.size(), true);
   for (; !queue.empty(); queue.pop_front()) {
+    budget.check();
     const Rule& rule = rules.rules[queue.front()];
     is_queued[queue.front()] = false;
     if (!raise_by(rule)) continue;

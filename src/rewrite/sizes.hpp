@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "base/budget.hpp"
 #include "program/schedule.hpp"
 #include "store/table.hpp"
 
@@ -10,7 +11,7 @@ namespace maybelog::rewrite {
 
 class Sizes {
  public:
-  Sizes(const RuleSet& rules, const Database& database);
+  Sizes(const RuleSet& rules, const Database& database, Budget& budget);
 
   double rows(PredicateId predicate) const { return sizes_[index_of(predicate)].rows; }
   double distinct(PredicateId predicate, std::size_t column) const {

@@ -44,7 +44,6 @@ class Relation {
 
   bool is_certain(Row row) const { return all_certain() || (row < certain_.size() && certain_[row]); }
   bool all_certain() const { return certain_count_ == size_; }
-  bool any_certain() const { return certain_count_ > 0; }
   void make_certain(Row row);
 
   bool has_index(const Columns& columns) const;

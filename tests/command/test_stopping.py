@@ -5,6 +5,8 @@ import select
 import signal
 from pathlib import Path
 
+import pytest
+
 
 def read_until(terminal, words):
     seen = b""
@@ -56,3 +58,24 @@ def test_a_timeout_covers_reading(start):
     process = start("-", "--timeout", "0.1")
     assert process.wait() == 3
     assert "time limit" in process.stderr.read()
+
+
+@pytest.mark.parametrize("last_rule", ["\\+ f(X0), {each}", "{each}, _ is X0+1"])
+def test_a_timeout_covers_rewriting(run, last_rule):
+    """The predicate is called in 2^24 ways."""
+    names = [f"X{i}" for i in range(24)]
+    head, turned = (f"p({','.join(order)})" for order in (names, names[1:] + names[:1]))
+    body = last_rule.format(each=", ".join(f"e({name})" for name in names))
+    text = f"e(1). 0.5::f(1). {head} :- {turned}. {head} :- e(X0), {head}. {head} :- {body}. query({head})."
+    status, _, messages = run("-", "--timeout", "0.3", text=text)
+    assert status == 3
+    assert "time limit" in messages
+
+
+def test_endless_growth_is_refused_but_large_data_is_not(run):
+    grow = "p(X,0) :- between(1,{},X). p(X,M) :- p(X,N), N < {}, between(1,2000,K), M is 2000*N+K."
+    status, _, messages = run("-", "--no-magic", "--query", "p(1,1)", text=grow.format(5, 10**15))
+    assert status == 1
+    assert "10000000 facts" in messages
+    large = "p(X,0) :- between(1,5100000,X). p(X,M) :- p(X,N), N < 1, M is N+1."
+    assert run("-", "--no-magic", "--query", "p(1,1)", text=large) == (0, "p(1,1):\t1\n", "")

@@ -1,4 +1,5 @@
 // The parts of the public interface that hold memory or threads, here so that the sanitizers see them.
+#include <algorithm>
 #include <array>
 #include <thread>
 
@@ -9,6 +10,20 @@
 
 namespace maybelog {
 namespace {
+
+TEST(Answers, AreAStandardRange) {
+  const Answers answers = Program("0.2::a(1). 0.7::a(2). 0.4::a(3).").query("a(X)");
+  EXPECT_EQ(std::vector<Answer>(answers.begin(), answers.end()).size(), 3U);
+  EXPECT_EQ(std::ranges::max(answers, {}, &Answer::probability).atom, "a(2)");
+}
+
+TEST(Circuit, TakesNoCertainRowForAnInput) {
+  for (const Collapse collapse : {Collapse::none, Collapse::node, Collapse::fact}) {
+    Program program("0.5::e(1). e(2). q :- e(1), e(2).");
+    const Circuit circuit = program.compile("q", {"e"}, {.depth = 1, .collapse = collapse});
+    EXPECT_EQ(circuit.evaluate(std::array{0.25}), std::vector{0.25});
+  }
+}
 
 TEST(Branch, KeepsItsChoicesApartFromThoseOfItsBase) {
   Program base("both :- a(1), b(2).");

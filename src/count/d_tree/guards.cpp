@@ -178,7 +178,7 @@ void count_by_guards(Attempt& attempt) {
   if (!circuit) return attempt.decline();
   if (cost(circuit->size()) > attempt.work.left()) return attempt.postpone(cost(circuit->size()));
   const auto [yes, no] = sum_settings(*circuit, switches, attempt.work);
-  if (Circuit::has_underflowed(yes, no)) return attempt.decline();
+  if (std::min(yes, no) < Circuit::least_accurate) return attempt.decline();
   attempt.settle(0, {Number(yes), Number(no)});
 }
 
