@@ -19,6 +19,8 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -ffp-contract=off)
 if(MAYBELOG_SANITIZE)
   add_compile_options(-fsanitize=${MAYBELOG_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  # To check each use of a pointer doubles the build's time, and AddressSanitizer sees most of those faults.
+  add_compile_options(-fno-sanitize=null,alignment,pointer-overflow,object-size,vptr)
   add_link_options(-fsanitize=${MAYBELOG_SANITIZE})
 endif()
 

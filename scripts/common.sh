@@ -64,9 +64,9 @@ python_tools() {
   cp "$root/$1" "$stamp"
 }
 
-# configure FOLDER [CMAKE OPTION...]. A folder that exists keeps its generator.
+# configure FOLDER [CMAKE OPTION...]. A folder that exists keeps its generator. See cmake/unity.cmake.
 configure() {
-  CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja} cmake -S "$root" -B "$@" --log-level=WARNING >/dev/null
+  CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja} cmake -S "$root" -B "$@" -DCMAKE_UNITY_BUILD=ON --log-level=WARNING >/dev/null
 }
 
 # build FOLDER [TARGET...]
