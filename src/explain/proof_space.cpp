@@ -14,7 +14,7 @@ class Slicer {
     add_literal(answer);
     bodies_.push_back({{}, 0, literals_.size()});
     end_atom();
-    for (std::size_t next = 0; next < met_.size(); ++next) {  // NOLINT(modernize-loop-convert): it grows
+    for (std::size_t next = 0; next < met_.size(); ++next) {
       for (const Derivation derivation : rules_.lineage().derivations(met_[next])) add_body(derivation);
       end_atom();
     }

@@ -24,7 +24,7 @@ class Translator {
   Formula run(std::span<const Literal> literals) {
     add_derivation(literals);
     formula_.lineage.end_atom();
-    for (std::size_t next = 0; next < atoms_.size(); ++next) {  // NOLINT(modernize-loop-convert): it grows
+    for (std::size_t next = 0; next < atoms_.size(); ++next) {
       if (const Pair* pair = std::get_if<Pair>(&atoms_[next])) {
         formula_.lineage.add_derivation(*pair);
       } else {

@@ -25,8 +25,7 @@ class Writer {
       requests += request(answer, answer.is_negated ? "query(\\+" : "query(", ").");
     for (const Subject& observed : question.evidence)
       requests += request(observed, "evidence(", observed.is_negated ? ", false)." : ", true).");
-    for (std::size_t next = 0; next < atoms_.size(); ++next)
-      gather(atoms_[next]);  // NOLINT(modernize-loop-convert): it grows
+    for (std::size_t next = 0; next < atoms_.size(); ++next) gather(atoms_[next]);
     std::string clauses;
     for (const GroundRule& rule : ground_rules_) write_rule(clauses, rule);
     std::string text = coins();

@@ -204,8 +204,8 @@ Numeral apply(SymbolId functor, std::size_t count, const Operand& operand, Locat
     if (was_finite && std::isinf(to_double(result))) throw Undefined{"the result is infinite"};
     return result;
   } catch (const Undefined& undefined) {
-    const std::string operands =
-        fmt::format("{}", to_double(x)) + (count > 1 ? fmt::format(" and {}", to_double(y)) : "");
+    const auto spell = [](auto number) { return fmt::format("{}", number); };
+    const std::string operands = std::visit(spell, x) + (count > 1 ? " and " + std::visit(spell, y) : "");
     fail(location, fmt::format("cannot apply {} to {}: {}", name, operands, undefined.reason));
   }
 }

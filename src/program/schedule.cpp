@@ -56,6 +56,20 @@ void Bindings::bind(const Atom& atom) {
   for (const Term& argument : atom.arguments) bind(argument);
 }
 
+void walk_from_the_left(const Rule& rule, Bindings bindings,
+                        const std::function<void(std::size_t, const Bindings&)>& visit) {
+  std::vector<const Atom*> delayed;
+  const auto run = [&](const Atom* atom) { return bindings.can_run(*atom) && (bindings.bind(*atom), true); };
+  for (std::size_t position = 0; position < rule.body.size(); ++position) {
+    const Atom& atom = rule.body[position];
+    if (!atom.is_builtin()) visit(position, bindings);
+    if (atom.negated || is_test(atom.builtin)) continue;
+    delayed.push_back(&atom);
+    while (std::erase_if(delayed, run) > 0) {
+    }
+  }
+}
+
 Schedule::Schedule(const Rule& rule, Bindings bindings) : rule_(rule), bindings_(std::move(bindings)) {
   for (std::size_t position = rule.body.size(); position > 0; --position) waiting_.push_back(position - 1);
 }

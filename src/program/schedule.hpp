@@ -36,6 +36,10 @@ class Bindings {
   std::vector<bool> bound_;
 };
 
+/// Calls `visit` with the position of each ordinary atom, and what Prolog would have bound on reaching it.
+void walk_from_the_left(const Rule& rule, Bindings bindings,
+                        const std::function<void(std::size_t, const Bindings&)>& visit);
+
 /// What it would take to run an ordinary atom next.
 struct Offer {
   double cost = 0;

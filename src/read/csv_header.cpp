@@ -2,25 +2,15 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
+#include "read/headings.hpp"
 
 namespace maybelog::read {
 namespace {
 
-// Lists of words, each between two spaces.
-constexpr std::string_view probability_headings =
-    " p pr prob proba probability probabilities conf confidence weight score likelihood chance belief ";
 constexpr std::string_view missing_values = " na n/a #n/a nan null none nil inf infinity true false \\n - ? ";
-constexpr std::string_view triple_headings =
-    " head subject source from relation predicate rel property tail object target to ";
 constexpr std::string_view common_headings =
     " from to source target src dst dest destination origin id name key value label type class category node"
     " head tail subject object predicate relation parent child person user item entity col column arg field ";
-
-bool is_among(std::string_view cell, std::string_view words) {
-  return cell.find(' ') == std::string_view::npos &&
-         words.find(fmt::format(" {} ", lower_case(cell))) != std::string_view::npos;
-}
 
 bool is_digit(char byte) {
   return '0' <= byte && byte <= '9';
@@ -59,13 +49,13 @@ class Evidence {
   template <typename Test>
   bool all_cells(const Test& test) const {
     return std::all_of(columns_.begin(), columns_.end(),
-                       [&](std::size_t column) { return test(first_.cells[column].text); });
+                       [&](std::size_t column) { return bool(test(first_.cells[column].text)); });
   }
 
-  /// In some column, the first cell differs in this respect from each of at least two below it.
+  /// In some column, the first cell differs in this respect from each below it, of which there are enough.
   template <typename Test>
-  bool stands_out(const Test& test) const {
-    return below_.size() >= 2 && std::any_of(columns_.begin(), columns_.end(), [&](std::size_t column) {
+  bool stands_out(const Test& test, std::size_t enough = 2) const {
+    return below_.size() >= enough && std::any_of(columns_.begin(), columns_.end(), [&](std::size_t column) {
              const bool on_top = test(first_.cells[column].text);
              return std::all_of(below_.begin(), below_.end(),
                                 [&](const CsvRow* row) { return test(row->cells[column].text) != on_top; });
@@ -90,31 +80,29 @@ class Evidence {
 
 }  // namespace
 
-bool names_probability(std::string_view heading) {
-  return is_among(heading, " prob probability confidence ");
-}
-
 FirstRow judge_first_row(const CsvRow& first, std::span<const CsvRow* const> below, const Columns& columns,
                          bool holds_triples) {
   const Evidence evidence(first, below, columns);
   const bool is_all_words = evidence.all_cells(is_word);
   if (columns.probability) {
     const std::string_view cell = trimmed(first.cells[*columns.probability].text);
-    if (is_among(cell, probability_headings)) return FirstRow::header;
+    if (may_head_probabilities(cell)) return FirstRow::header;
     if (!is_word(cell)) return FirstRow::data;
     return below.empty() || !is_all_words || evidence.recurs() ? FirstRow::doubtful_header : FirstRow::header;
   }
 
   if (!is_all_words || evidence.recurs()) return FirstRow::data;
-  const auto is_triple_heading = [](std::string_view cell) { return is_among(cell, triple_headings); };
-  if (holds_triples && evidence.all_cells(is_triple_heading)) return FirstRow::header;
+  if (holds_triples && evidence.all_cells(part_of_triple)) {
+    const bool is_spelt_out = evidence.all_cells([](std::string_view cell) { return cell.size() > 1; });
+    return is_spelt_out ? FirstRow::header : FirstRow::doubtful_header;
+  }
   const bool has_common_heading =
       !evidence.all_cells([](std::string_view cell) { return !is_common_heading(cell); });
-  if (evidence.stands_out(
-          [](std::string_view cell) { return spells_number(cell) || cell_probability(cell); })) {
+  const auto is_number = [](std::string_view cell) { return spells_number(cell) || cell_probability(cell); };
+  if (evidence.stands_out(is_number))
     return has_common_heading ? FirstRow::header : FirstRow::doubtful_header;
-  }
-  const bool is_doubtful = evidence.stands_out(has_digit) || evidence.stands_out(is_capitalised) ||
+  const bool is_doubtful = evidence.stands_out(is_number, 1) || evidence.stands_out(has_digit) ||
+                           evidence.stands_out(is_capitalised) ||
                            (has_common_heading && !evidence.all_cells(has_digit)) ||
                            (has_common_heading && evidence.stands_out(is_common_heading));
   return is_doubtful ? FirstRow::doubtful_data : FirstRow::data;

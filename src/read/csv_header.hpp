@@ -15,9 +15,6 @@ enum class FirstRow {
   header,
 };
 
-/// Beyond doubt: `weight` or `p` may well head an argument.
-bool names_probability(std::string_view heading);
-
 /// Every row must reach to the last of `columns`.
 FirstRow judge_first_row(const CsvRow& first, std::span<const CsvRow* const> below, const Columns& columns,
                          bool holds_triples);

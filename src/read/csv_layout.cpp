@@ -6,6 +6,7 @@
 
 #include "read/csv_header.hpp"
 #include "read/csv_sample.hpp"
+#include "read/headings.hpp"
 #include "read/row_stream.hpp"
 
 namespace maybelog::read {
@@ -30,6 +31,7 @@ class LayoutFinder {
     } else {
       skip_comments();
       if (rows_.empty()) return without_rows();
+      refuse_clauses();
       find_columns_by_position();
     }
     warn_of_decimal_commas();
@@ -48,6 +50,17 @@ class LayoutFinder {
 
     layout_.columns.arguments.resize(request_.arities[0]);
     return layout_;
+  }
+
+  void refuse_clauses() const {
+    const auto is_clause = [&](const CsvRow& row) {
+      const std::string_view line = trimmed(sample_.lines.substr(row.begin, row.end - 1 - row.begin));
+      return line.ends_with(").") && line.find('(') < line.find_first_of(",;\t") &&
+             line.find(" (") == std::string_view::npos;
+    };
+    if (!std::ranges::all_of(rows_, is_clause)) return;
+    throw InputError(sample_.place_of(rows_[0]), "this file holds clauses, and not a table",
+                     "name it without --facts");
   }
 
   void find_named_columns(const ColumnNames& names) {
@@ -178,33 +191,9 @@ class LayoutFinder {
     const CsvRow& header = rows_[0];
     rows_ = rows_.subspan(1);
     layout_.start = header.end;
-    if (!request_.names && header.cells.size() >= layout_.end_filled) heed_probability_heading(header);
+    if (!request_.names && header.cells.size() >= layout_.end_filled)
+      heed_headings(layout_.columns, request_, values_of(header), sample_.place_of(header), notes_);
     warn_of_percent_heading(header);
-  }
-
-  void heed_probability_heading(const CsvRow& header) {
-    Columns& columns = layout_.columns;
-    const auto is_probability = [&](std::size_t column) {
-      return names_probability(header.cells[column].text);
-    };
-    const auto column = std::find_if(columns.arguments.begin(), columns.arguments.end(), is_probability);
-    if (column == columns.arguments.end() || (columns.probability && is_probability(*columns.probability))) {
-      return;
-    }
-    const std::string heading = in_quotes(header.cells[*column].text);
-    const std::string hint = fmt::format("to settle it, name the columns: --facts '{}{}(a,b)=FILE'",
-                                         columns.probability ? "p::" : "", request_.predicate);
-    if (!columns.probability) {
-      return notes_.warn(sample_.place_of(header),
-                         fmt::format("column {} is read as an argument, and the rows as certain", heading),
-                         hint);
-    }
-    notes_.warn(sample_.place_of(header),
-                fmt::format("column {} is read as the probability, though it is not the last", heading),
-                hint);
-    const std::size_t probability = *column;
-    columns.arguments.erase(column);
-    columns.arguments.push_back(*std::exchange(columns.probability, probability));
   }
 
   void warn_of_percent_heading(const CsvRow& header) {

@@ -99,6 +99,20 @@ bool splits_only_numbers(const CsvSample& sample) {
   return sample.delimiter == ',';
 }
 
+/// Spaces cut through the quoted cells of `ann,"New York,0.5`. Only its commas can tell what is wrong with
+/// it.
+std::optional<char> delimiter_before_a_quote(const CsvSample& sample) {
+  if (sample.delimiter != ' ') return std::nullopt;
+  for (const CsvRow& row : sample.rows) {
+    for (const CsvCell& cell : row.cells) {
+      const std::size_t quote = cell.is_quoted ? 0 : cell.text.find('"');
+      if (quote == 0 || quote == std::string_view::npos) continue;
+      if (cell.text[quote - 1] == ',' || cell.text[quote - 1] == ';') return cell.text[quote - 1];
+    }
+  }
+  return std::nullopt;
+}
+
 struct Candidate {
   CsvSample sample;
   Fit fit;
@@ -116,7 +130,8 @@ void warn_of_rival(const Candidate& chosen, std::span<const Candidate> candidate
     notes.warn(chosen.sample.place_of(chosen.sample.rows.back()),
                fmt::format("the cells are read as parted by {}s, though {}s would part them too",
                            name_of_delimiter(delimiter), name_of_delimiter(other)),
-               fmt::format("to settle it, make sep={} or sep={} the file's first line", delimiter, other));
+               fmt::format("to settle it, make sep={} or sep={} the file's first line", delimiter,
+                           other == '\t' ? "<tab>" : std::string(1, other)));
     return;
   }
 }
@@ -139,8 +154,8 @@ Place CsvSample::place_of(const CsvRow& row) const {
 
 bool CsvSample::is_comment(const CsvRow& row) const {
   const std::string_view text = lines.substr(row.begin);
-  return text.starts_with("# ") || text.starts_with("#\n") ||
-         (text.starts_with('#') && width > 0 && row.cells.size() != width);
+  if (!text.starts_with('#') && !text.starts_with('%')) return false;
+  return text[1] == ' ' || text[1] == '\n' || (width > 0 && row.cells.size() != width);
 }
 
 CsvSample sample_csv(const std::string& file, std::string_view lines, const TableRequest& request,
@@ -160,6 +175,9 @@ CsvSample sample_csv(const std::string& file, std::string_view lines, const Tabl
     if (delimiter == '\t' && fit >= Fit::width) return sample;
     if (fit < Fit::probabilities && may_be_one_column(sample, request)) continue;
     if (fit == Fit::width && delimiter == ' ' && !candidates.empty()) continue;
+    if (fit == Fit::width && splits_only_numbers(sample) && !candidates.empty()) continue;
+    if (const std::optional<char> other = delimiter_before_a_quote(sample); other && candidates.empty())
+      return split_by(*other, unsplit, request);
     if (fit > Fit::none) candidates.push_back({std::move(sample), fit});
   }
   if (candidates.empty()) return split_by(has_extension(file, ".tsv") ? '\t' : ',', unsplit, request);

@@ -12,7 +12,8 @@ namespace maybelog::read {
 
 struct CsvSample {
   Place place_of(const CsvRow& row) const;
-  /// It starts with `#`, and has a space next or the wrong width. Only the top of a file may hold comments.
+  /// It starts with `#` or `%`, and has a space next or the wrong width. Only the top of a file may hold
+  /// comments.
   bool is_comment(const CsvRow& row) const;
 
   std::string file;

@@ -10,6 +10,7 @@
 
 #include "read/cell.hpp"
 #include "read/encoding.hpp"
+#include "read/headings.hpp"
 #include "read/row_batch.hpp"
 
 namespace maybelog::read {
@@ -105,7 +106,9 @@ class TableReader {
         query_(path, select_all(table), &context.budget),
         headings_(query_.headings()),
         columns_(request.names ? columns_by_name(*request.names, headings_, place_)
-                               : columns_by_position(request, 0, headings_.size(), place_, context.notes)) {}
+                               : columns_by_position(request, 0, headings_.size(), place_, context.notes)) {
+    if (!request.names) heed_headings(columns_, request, headings_, place_, context.notes);
+  }
 
   Table read(Symbols::Interner& interner) {
     Table rows(columns_.arguments.size());
@@ -124,7 +127,7 @@ class TableReader {
   void add_cell(RowBatch& batch, std::size_t column) {
     sqlite3_value* value = query_.value(column);
     const int type = sqlite3_value_type(value);
-    const bool is_relation = holds_triples_ && column == 1;
+    const bool is_relation = holds_triples_ && column == columns_.arguments[1];
     if (type == SQLITE_INTEGER && !is_relation) {
       return batch.add_symbol(symbols_.integer(sqlite3_value_int64(value)));
     }

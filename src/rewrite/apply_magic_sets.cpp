@@ -53,7 +53,7 @@ class Guarder {
     for (const auto* requests : {&in_.rules.queries, &in_.rules.evidence}) {
       for (const Request& request : *requests) demand_whole(request.predicate);
     }
-    for (std::size_t next = 0; next < pending_.size(); ++next) {  // NOLINT(modernize-loop-convert): it grows
+    for (std::size_t next = 0; next < pending_.size(); ++next) {
       const Demand demand = pending_[next];
       for (const std::uint32_t rule : in_.by_head.targets(index_of(demand.predicate))) {
         context_.budget.check();

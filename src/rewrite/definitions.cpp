@@ -86,7 +86,7 @@ std::vector<Signature> Definitions::needed(bool all, const Symbols& symbols) con
     for_each_call(request->body, need);
   }
   if (all) std::ranges::for_each(defined_, need);
-  for (std::size_t next = 0; next < needed.size(); ++next) {  // NOLINT(modernize-loop-convert): it grows
+  for (std::size_t next = 0; next < needed.size(); ++next) {
     for (const Definition& definition : of(needed[next])) for_each_call(definition.clause->body, need);
   }
   return needed;

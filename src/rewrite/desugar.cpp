@@ -73,6 +73,7 @@ class Desugarer {
       for (const Signature signature : input_.definitions.defined()) query_whole(signature);
     }
     while (const auto pending = names_.next_pending()) define(*pending);
+    names_.warn_of_misspelt_evidence();
     give_plain_tables();
     return std::move(rules_);
   }

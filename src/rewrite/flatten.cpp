@@ -17,6 +17,14 @@ void for_each_variable(const Goal& goal, bool under_negation_too, const Visit& v
   for (const Goal& part : goal.parts) for_each_variable(part, under_negation_too, visit);
 }
 
+std::vector<Term> variables_in(const Term& term) {
+  std::vector<Term> variables;
+  term.for_each_variable([&](const Term& each) {
+    if (std::ranges::count(variables, each.variable, &Term::variable) == 0) variables.push_back(each);
+  });
+  return variables;
+}
+
 std::vector<Conjunction> only(Conjunction conjunction) {
   std::vector<Conjunction> branches;
   branches.push_back(std::move(conjunction));
@@ -60,7 +68,7 @@ Atom Flattener::atom(PredicateId predicate, const Term& term, Conjunction& equat
   for (const Term& argument : term.arguments) {
     atom.arguments.push_back(interned_if_ground(argument));
     if (!atom.arguments.back().is_compound()) continue;
-    atom.arguments.back() = Term::of(id_at<VariableId>(variable_count_++), argument.location);
+    atom.arguments.back() = new_variable(argument.location);
     equations.push_back(builtin_atom(Builtin::unify, {atom.arguments.back(), argument}, argument.location));
   }
   return atom;
@@ -99,7 +107,10 @@ std::vector<Conjunction> Flattener::call(const Goal& goal) {
   Conjunction atoms;
   const std::optional<BuiltinName> builtin = names_.builtin(term, clause_);
   if (!builtin) {
-    Atom called = atom(names_.predicate(term, clause_), term, atoms);
+    const PredicateId predicate = names_.predicate(term, clause_);
+    if (name == "memberchk" && rules_[predicate].role == Role::library)
+      return only({first_match(goal, predicate)});
+    Atom called = atom(predicate, term, atoms);
     atoms.push_back(std::move(called));
     return only(std::move(atoms));
   }
@@ -109,6 +120,30 @@ std::vector<Conjunction> Flattener::call(const Goal& goal) {
   std::vector<Conjunction> unified;
   if (equate(term.arguments[0], term.arguments[1], term.location, atoms)) unified = only(std::move(atoms));
   return builtin->negated ? negate(goal, std::move(unified)) : unified;
+}
+
+// memberchk(P, L) is "P is an element of L, and matches none before it". That must be spelt out here, since P
+// may be a pattern such as key-V, which no call would see.
+Atom Flattener::first_match(const Goal& goal, PredicateId member) {
+  const Location location = goal.location;
+  const Term& pattern = goal.call.arguments[0];
+  const Term element = new_variable(location);
+  const Term before = new_variable(location);
+  const auto call_of = [&](PredicateId predicate, std::vector<Term> arguments) {
+    Conjunction atoms;
+    Atom called = atom(predicate, Term::compound({}, std::move(arguments), location), atoms);
+    atoms.push_back(std::move(called));
+    return atoms;
+  };
+  Conjunction body =
+      call_of(names_.library_predicate({symbols_.text("$each"), 4}),
+              {goal.call.arguments[1], Term::constant(symbols_.empty_list()), element, before});
+  std::vector<Term> shared = variables_in(pattern);
+  shared.push_back(before);
+  body.push_back(define_auxiliary(shared, only(call_of(member, {pattern, before})), location, Role::library));
+  body.back().negated = true;
+  equate(element, pattern, location, body);
+  return define_auxiliary(variables_in(goal.call), only(std::move(body)), location, Role::library);
 }
 
 // A negated comparison stays a comparison, and so waits for its variables wherever it stands.
@@ -149,6 +184,10 @@ bool Flattener::equate(const Term& left, const Term& right, Location location, C
   return true;
 }
 
+Term Flattener::new_variable(Location location) {
+  return Term::of(id_at<VariableId>(variable_count_++), location);
+}
+
 Term Flattener::interned_if_ground(const Term& term) {
   return term.is_ground() ? Term::constant(instantiate(term, {}, symbols_), term.location) : term;
 }
@@ -176,9 +215,8 @@ std::vector<Term> Flattener::variables_of(const Goal& goal, bool shared_only) co
 }
 
 Atom Flattener::define_auxiliary(std::vector<Term> arguments, std::vector<Conjunction> branches,
-                                 Location location) {
-  const PredicateId predicate =
-      rules_.add_predicate(Role::auxiliary, clause_.heads[0].atom.symbol, arguments.size());
+                                 Location location, Role role) {
+  const PredicateId predicate = rules_.add_predicate(role, clause_.heads[0].atom.symbol, arguments.size());
   Atom head{predicate, std::move(arguments), location};
   for (Conjunction& body : branches) rules_.rules.push_back({head, std::move(body), &clause_});
   return head;

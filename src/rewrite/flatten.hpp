@@ -25,12 +25,15 @@ class Flattener {
  private:
   std::vector<Conjunction> conjoin(const Goal& goal);
   std::vector<Conjunction> call(const Goal& goal);
+  Atom first_match(const Goal& goal, PredicateId member);
   std::vector<Conjunction> negate(const Goal& goal, std::vector<Conjunction> covered);
   bool equate(const Term& left, const Term& right, Location location, Conjunction& equations);
+  Term new_variable(Location location);
   Term interned_if_ground(const Term& term);
 
   std::vector<Term> variables_of(const Goal& goal, bool shared_only) const;
-  Atom define_auxiliary(std::vector<Term> arguments, std::vector<Conjunction> branches, Location location);
+  Atom define_auxiliary(std::vector<Term> arguments, std::vector<Conjunction> branches, Location location,
+                        Role role = Role::auxiliary);
 
   const Clause& clause_;
   Names& names_;

@@ -132,8 +132,11 @@ Modes::Fault Modes::stuck_at(const Atom& atom, const Rule& rule, const Bindings&
   const Predicate& callee = rules_[atom.predicate];
   const std::string name = to_text(callee.signature, context_.symbols);
   if (callee.role == Role::library) {
-    return {location, fmt::format("{} has endless answers while {} is unbound", name, variable),
-            "give its lists and numbers their values first"};
+    const bool is_named = unbound != nullptr && std::ranges::count(bindings.adornment(atom), 'f') == 1;
+    return {is_named ? location : atom.location,
+            fmt::format("this list predicate cannot run while {} is unbound",
+                        is_named ? variable : "a variable in its input"),
+            "give its lists and numbers their whole values first"};
   }
   Fault fault = *call(atom.predicate, bindings.adornment(atom)).fault;
   if (fault.hint.empty() && callee.role == Role::derived && rule.clause != nullptr) {

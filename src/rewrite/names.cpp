@@ -114,10 +114,27 @@ const Definitions& Names::library() {
 PredicateId Names::library_predicate(Signature signature) {
   const auto [entry, is_new] = library_predicates_.try_emplace(signature);
   if (is_new) {
-    entry->second = rules_.add_predicate(Role::library, signature.name, signature.arity);
+    const Role role = tosses_coins(context_.symbols.text_of(signature.name)) ? Role::derived : Role::library;
+    entry->second = rules_.add_predicate(role, signature.name, signature.arity);
     pending_.push_back({entry->second, library().of(signature), nullptr});
   }
   return entry->second;
+}
+
+void Names::warn_of_misspelt_evidence() {
+  for (const Signature signature : input_.database.signatures()) {
+    const std::string_view name = context_.symbols.text_of(signature.name);
+    const Table& table = *input_.database.find(signature);
+    if (user_predicates_.contains(signature) || table.size() == 0 || name.size() > max_name_length ||
+        edit_distance(name, "evidence") > 1) {
+      continue;
+    }
+    const Origin origin = table.origin(0);
+    context_.notes.warn(
+        {std::string(context_.symbols.text_of(origin.file)), origin.line},
+        fmt::format("{} is an ordinary fact, which no query uses", to_text(signature, context_.symbols)),
+        "did you mean evidence?");
+  }
 }
 
 void Names::refuse_unknown(const Term& call) const {
@@ -128,7 +145,13 @@ void Names::refuse_unknown(const Term& call) const {
     for (const Signature other : *known)
       nearest.consider(symbols.text_of(other.name), to_text(other, symbols));
   }
-  for (const std::string& name : input_.table_names) nearest.consider(name, "the table " + name);
+  for (const std::string& table : input_.table_names) {
+    // A file may be named `road (1).csv` or `road.2024.csv`.
+    const std::string_view word = std::string_view(table).substr(0, table.find_first_of(" .(-"));
+    const std::string shown = "the table " + table;
+    nearest.consider(table, shown);
+    if (word != table) nearest.consider(word, fmt::format("{} (load it with --facts {}=FILE)", shown, word));
+  }
   fail(call.location, fmt::format("{} has no facts and no rules", to_text(signature_of(call), symbols)),
        nearest.shown().empty() ? "define it, load it with --facts, or let it be empty with :- unknown(fail)."
                                : fmt::format("did you mean {}?", nearest.shown()));

@@ -42,9 +42,13 @@ class Names {
   PredicateId predicate(const Term& call, const Clause& clause);
   /// Requires a predicate that the user has defined.
   PredicateId user_predicate(Signature signature);
+  /// Requires a predicate of the library.
+  PredicateId library_predicate(Signature signature);
 
   /// Each predicate named so far, once.
   std::optional<Pending> next_pending();
+  /// Once every predicate has been named. Such a slip would silently leave the answers unconditioned.
+  void warn_of_misspelt_evidence();
 
  private:
   using Predicates = std::unordered_map<Signature, PredicateId, SignatureHash>;
@@ -52,7 +56,6 @@ class Names {
   bool is_defined(Signature signature) const;
   bool is_in_library(const Clause& clause) const;
   const Definitions& library();
-  PredicateId library_predicate(Signature signature);
   [[noreturn]] void refuse_unknown(const Term& call) const;
 
   const Input& input_;

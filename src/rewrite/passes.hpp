@@ -7,6 +7,9 @@
 
 namespace maybelog::rewrite {
 
+/// Lets a call with a list of known length, but unknown elements, derive lists of that length alone.
+void follow_list_lengths(RuleSet& rules, Context& context);
+
 /// Settles which variables of each negation mean "for no value": those that neither the goals to its left
 /// nor the caller have bound. After this, the order of a body no longer affects its meaning.
 void scope_negations(RuleSet& rules, Context& context);

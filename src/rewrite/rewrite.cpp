@@ -7,6 +7,7 @@ namespace maybelog::rewrite {
 
 RuleSet rewrite(const Input& input, const Settings& settings, Context& context) {
   RuleSet rules = desugar(input, settings.query_all, context);
+  follow_list_lengths(rules, context);
   scope_negations(rules, context);
   if (settings.query_all) drop_unlistable(rules, context);
   if (settings.depth) limit_depth(rules, *settings.depth, context);

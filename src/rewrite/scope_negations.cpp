@@ -15,28 +15,11 @@ bool is_negation(const Atom& atom) {
   return atom.negated && !atom.is_builtin();
 }
 
-/// Calls `visit(position, bindings)` for each ordinary atom, with what is bound to its left.
-template <typename Visit>
-void walk(const Rule& rule, Bindings bindings, const Visit& visit) {
-  std::vector<const Atom*> delayed;
-  for (std::size_t position = 0; position < rule.body.size(); ++position) {
-    const Atom& atom = rule.body[position];
-    if (!atom.is_builtin()) visit(position, bindings);
-    if (atom.negated || is_test(atom.builtin)) continue;
-    delayed.push_back(&atom);
-    const auto run = [&](const Atom* each) {
-      return bindings.can_run(*each) && (bindings.bind(*each), true);
-    };
-    while (std::erase_if(delayed, run) > 0) {
-    }
-  }
-}
-
 std::vector<bool> find_sensitive(const RuleSet& rules) {
   std::vector<std::uint32_t> seeds;
   std::vector<std::pair<std::uint32_t, std::uint32_t>> callers;
   for (const Rule& rule : rules.rules) {
-    walk(rule, {}, [&](std::size_t position, const Bindings& bindings) {
+    walk_from_the_left(rule, {}, [&](std::size_t position, const Bindings& bindings) {
       const Atom& atom = rule.body[position];
       if (bindings.adornment(atom).find('f') == Adornment::npos || atom.waits) return;
       if (atom.negated) seeds.push_back(index_of(rule.head.predicate));
@@ -69,7 +52,7 @@ class Scoper {
         request.predicate = version({request.predicate, Adornment(request.shown.arity, 'f'), false});
       }
     }
-    for (std::size_t next = 0; next < pending_.size(); ++next) {  // NOLINT(modernize-loop-convert): it grows
+    for (std::size_t next = 0; next < pending_.size(); ++next) {
       const Call call = pending_[next];
       for (const std::uint32_t rule : by_head_.targets(index_of(call.predicate)))
         add_rule(written[rule], call);
@@ -106,16 +89,17 @@ class Scoper {
     Rule rule = written;
     rule.head.predicate = versions_.at(call);
     if (call.is_negated) keep_bound_arguments(rule.head, call.adornment);
-    walk(written, Bindings(written.head, call.adornment),
-         [&](std::size_t position, const Bindings& bindings) {
-           Atom& atom = rule.body[position];
-           const Adornment adornment =
-               atom.waits ? Adornment(atom.arguments.size(), 'b') : bindings.adornment(atom);
-           atom.predicate = version({atom.predicate, adornment, atom.negated});
-           if (!atom.negated) return;
-           if (!atom.waits) warn_of_late_binding(written, position, bindings);
-           keep_bound_arguments(atom, adornment);
-         });
+    walk_from_the_left(written, Bindings(written.head, call.adornment),
+                       [&](std::size_t position, const Bindings& bindings) {
+                         Atom& atom = rule.body[position];
+                         const Adornment adornment =
+                             atom.waits ? Adornment(atom.arguments.size(), 'b') : bindings.adornment(atom);
+                         atom.predicate = version({atom.predicate, adornment, atom.negated});
+                         if (!atom.negated) return;
+                         if (!atom.waits && rules_[call.predicate].has_lineage())
+                           warn_of_late_binding(written, position, bindings);
+                         keep_bound_arguments(atom, adornment);
+                       });
     rules_.rules.push_back(std::move(rule));
   }
 

@@ -37,7 +37,7 @@ TEST_F(Csv, CommonSavingsAreReadInSilence) {
 
 TEST_F(Csv, WhatIsSkippedAboveTheTableIsTold) {
   for (const std::string top : {"Trust\na,b,p\n", "Trust,,\n,,\na,b,p\n", "Trust, by pair\nMay\n\na,b,p\n",
-                                "Trust\n\n", "# Trust\n# a,b,p\n", "#Trust\n"}) {
+                                "Trust\n\n", "# Trust\n# a,b,p\n", "#Trust\n", "% Trust\n% 3 3\n"}) {
     EXPECT_EQ(table(top + "ann,bo,0.75\nbo,7,0.5\ncy,ann,1\n", 2), uncertain) << top;
     EXPECT_TRUE(mentions(notes(), "t.csv:1: skipped")) << top;
   }
@@ -84,6 +84,29 @@ TEST_F(Csv, RivalDelimiters) {
   EXPECT_EQ(table("sep=,\na;b,c\n", 2), "t('a;b',c)");
   EXPECT_EQ(table("a;1,5\nb;2\n", 2), "t(a,'1,5') t(b,2)");
   EXPECT_TRUE(mentions(notes(), "'1,5' is read as text"));
+}
+
+TEST_F(Csv, AFaultDoesNotMakeAnotherDelimiterWin) {
+  EXPECT_TRUE(mentions(table("ann,\"New York,0.5\n", 2), "never closed"));
+  EXPECT_TRUE(mentions(table("ann;\"big \\\"x\\\"\";0.5\n", 2), "text follows the closing quote"));
+  EXPECT_TRUE(mentions(table("ann;bo;2020;0,5\n", 2), "this table has 4 columns"));
+  EXPECT_TRUE(mentions(table("0.5::t(a,b).\nt(b,c).\n", 2), "holds clauses"));
+}
+
+TEST_F(Csv, HeadingsThatCastDoubtAreTold) {
+  EXPECT_EQ(table("student,grade\nann,5\n", 2), "t(student,grade) t(ann,5)");
+  EXPECT_TRUE(mentions(notes(), "--header yes"));
+  EXPECT_EQ(table("p,from,to\n0.5,1,0\n", 2), "0::t(0.5,1)");
+  EXPECT_TRUE(mentions(notes(), "'to' is read as the probability"));
+}
+
+TEST_F(Csv, TriplesFollowTheirHeadings) {
+  for (const char* text :
+       {"head,tail,relation\nann,bo,0\n", "r,h,t\n0,ann,bo\n", "Target\tType\tSource\nbo\t0\tann\n"}) {
+    start_again();
+    catalog_->add_triples(write("graph.csv", text), Header::detect);
+    EXPECT_EQ(rows("0", 2), "'0'(ann,bo)") << text;
+  }
 }
 
 TEST_F(Csv, FaultsHaveTheirPlace) {

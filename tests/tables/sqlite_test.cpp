@@ -38,6 +38,13 @@ TEST_F(Sqlite, TheOnlyTableTakesAnyNameAndColumns) {
   EXPECT_EQ(rows("t", 2), "0.5::t(v,u)");
 }
 
+TEST_F(Sqlite, ColumnsFollowTheirNames) {
+  catalog_->add_triples(
+      create("CREATE TABLE x(confidence, tail, head, relation); INSERT INTO x VALUES (0.5, 2, 1, 0)"),
+      Header::detect);
+  EXPECT_EQ(rows("0", 2), "0.5::'0'(1,2)");
+}
+
 TEST_F(Sqlite, Triples) {
   catalog_->add_triples(create("CREATE TABLE x(h, r, t, p); INSERT INTO x VALUES (1, 0, 2, 0.5)"),
                         Header::detect);
