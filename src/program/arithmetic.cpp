@@ -155,9 +155,6 @@ const std::array<Functions, 3>& functions() {
           {"gamma", real<std::tgamma>},
       },
       Functions{
-          {"+", combine<std::plus<>>},
-          {"-", combine<std::minus<>>},
-          {"*", combine<std::multiplies<>>},
           {"/", [](N x, N y) -> N { return to_double(x) / to_double(divisor(y)); }},
           {"//", divide_down},
           {"div", divide_down},
@@ -182,12 +179,23 @@ const std::array<Functions, 3>& functions() {
   return table;
 }
 
+/// Null if there is none. Nearly all arithmetic is the first three, which are spared the hashing.
+Function find_function(std::string_view name, std::size_t count) {
+  if (count == 2 && name == "+") return combine<std::plus<>>;
+  if (count == 2 && name == "-") return combine<std::minus<>>;
+  if (count == 2 && name == "*") return combine<std::multiplies<>>;
+  if (count > 2) return nullptr;
+  const auto found = functions()[count].find(name);
+  return found != functions()[count].end() ? found->second : nullptr;
+}
+
 /// Applies `functor` to `count` operands, of which `operand(i)` gives the values.
 template <typename Operand>
 Numeral apply(SymbolId functor, std::size_t count, const Operand& operand, Location location,
               const Symbols& symbols) {
   const std::string_view name = symbols.text_of(functor);
-  if (count > 2 || !functions()[count].contains(name)) {
+  const auto function = find_function(name, count);
+  if (function == nullptr) {
     if (count == 0) {
       fail(location, fmt::format("{} is not a number", to_text(functor, symbols)),
            "to compare terms that are not numbers, use ==, \\== or @<");
@@ -198,7 +206,7 @@ Numeral apply(SymbolId functor, std::size_t count, const Operand& operand, Locat
   const Numeral x = count > 0 ? operand(0) : Numeral{};
   const Numeral y = count > 1 ? operand(1) : Numeral{};
   try {
-    const Numeral result = functions()[count].at(name)(x, y);
+    const Numeral result = function(x, y);
     const bool was_finite = count > 0 && std::isfinite(to_double(x)) && std::isfinite(to_double(y));
     if (std::isnan(to_double(result))) throw Undefined{"the result is not a real number"};
     if (was_finite && std::isinf(to_double(result))) throw Undefined{"the result is infinite"};

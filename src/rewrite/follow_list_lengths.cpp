@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <limits>
 #include <map>
+#include <set>
 
 #include "program/schedule.hpp"
 #include "rewrite/modes.hpp"
@@ -26,6 +27,9 @@ class Lengths {
     return tail ? *tail + 1 : tail;
   }
 
+  /// `length/2` gives its list no elements, though it is an ordinary goal.
+  bool is_measured(const Term& term) const { return term.is_variable() && measured_.contains(term.variable); }
+
   /// False if the term cannot be a list of that length. No length asks nothing.
   bool require(const Term& term, Length length) {
     if (!length) return true;
@@ -43,7 +47,9 @@ class Lengths {
         if (atom.builtin == Builtin::unify &&
             !(require(sides[0], of(sides[1])) && require(sides[1], of(sides[0]))))
           return false;
-        if (calls_length(atom) && !require(sides[0], as_count(sides[1]))) return false;
+        if (!calls_length(atom)) continue;
+        if (!require(sides[0], as_count(sides[1]))) return false;
+        if (sides[0].is_variable()) measured_.insert(sides[0].variable);
       }
     }
     return true;
@@ -76,6 +82,7 @@ class Lengths {
   const RuleSet& rules_;
   const Symbols& symbols_;
   std::map<VariableId, std::size_t> known_;
+  std::set<VariableId> measured_;
 };
 
 class Follower {
@@ -125,7 +132,8 @@ class Follower {
         return;
       Call call{atom.predicate, {}};
       for (const Term& argument : atom.arguments) {
-        const Length length = bindings.has(argument) ? Length() : lengths.of(argument);
+        const bool is_whole = bindings.has(argument) && !lengths.is_measured(argument);
+        const Length length = is_whole ? Length() : lengths.of(argument);
         call.second.push_back(length <= max_length ? length : Length());
       }
       if (std::ranges::any_of(call.second, &Length::has_value)) atom.predicate = copy_for(call);

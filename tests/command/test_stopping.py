@@ -73,9 +73,9 @@ def test_a_timeout_covers_rewriting(run, last_rule):
 
 
 def test_endless_growth_is_refused_but_large_data_is_not(run):
-    grow = "p(X,0) :- between(1,{},X). p(X,M) :- p(X,N), N < {}, between(1,2000,K), M is 2000*N+K."
-    status, _, messages = run("-", "--no-magic", "--query", "p(1,1)", text=grow.format(5, 10**15))
+    endless = "p(1). p(M) :- p(N), between(1,3200,K), M is 3200*N+K. q :- p(_). query(q)."
+    status, _, messages = run("-", text=endless)
     assert status == 1
     assert "10000000 facts" in messages
-    large = "p(X,0) :- between(1,5100000,X). p(X,M) :- p(X,N), N < 1, M is N+1."
-    assert run("-", "--no-magic", "--query", "p(1,1)", text=large) == (0, "p(1,1):\t1\n", "")
+    large = "p(X,0) :- between(1,5100000,X). p(X,1) :- p(X,N), N is 0. q :- p(_,_). query(q)."
+    assert run("-", text=large) == (0, "q:\t1\n", "")

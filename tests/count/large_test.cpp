@@ -110,6 +110,7 @@ TEST(LargeCount, TwoWideChoicesAgree) {
   constexpr int width = 512;
   Example example;
   std::vector<std::vector<Literal>> equal;
+  equal.reserve(width);
   for (int value = 0; value < width; ++value) {
     equal.push_back({example.coin(1.0 / width, ChoiceId{0}), example.coin(0.5 / width, ChoiceId{1})});
   }

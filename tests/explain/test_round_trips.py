@@ -15,8 +15,8 @@ ROOT = Path(__file__).parents[2]
 PATHS = sorted([*(ROOT / "tests" / "corpus").glob("*.pl"), *(ROOT / "examples").glob("*.pl")])
 PROGRAMS = [path for path in PATHS if "%% error" not in path.read_text()]
 
-# All three solvers return doubles, in which the evidence of this program is 0.
-PROGRAMS.remove(ROOT / "tests" / "corpus" / "evidence_below_any_double.pl")
+# All three solvers return doubles, in which the evidence of these programs is 0.
+PROGRAMS = [path for path in PROGRAMS if not path.stem.endswith("below_any_double")]
 
 AWKWARD_NAMES = r"""
 0.5::e('it''s', <http://example.org/a#b>). 0.4::e('ends in \\', café). 0.3::e('Two words', f(-1, [a, 2.5])).

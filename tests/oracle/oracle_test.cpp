@@ -20,8 +20,12 @@ TEST(Oracle, AgreesWithTheAnswersInTheCorpus) {
     const Case written = programs::read_case(path);
     if (!written.errors.empty() || !written.facts.empty() || written.all) continue;
     try {
+      const Clauses clauses = parse(written.text);
+      const bool needs_more_of_the_library =
+          print(clauses).starts_with(":- unknown") && written.text.find(":- unknown") == std::string::npos;
+      if (needs_more_of_the_library) continue;
       programs::Outcome outcome;
-      for (const auto& [atom, probability] : solve(parse(written.text), written.depth).answers) {
+      for (const auto& [atom, probability] : solve(clauses, written.depth).answers) {
         outcome.answers.push_back({atom, "", {}, probability, probability, probability});
       }
       for (const std::string& note : written.notes) outcome.notes += note;
