@@ -22,6 +22,6 @@ find_sources(program_sources program/operators program/print program/spelling pr
 add_executable(fuzz_program fuzz_program.cpp ${program_sources} $<TARGET_OBJECTS:fuzz_shared>)
 
 find_sources(data_sources base/budget base/machine base/workers store/table read/byte_stream read/columns read/csv*
-             read/edb_conf read/facts_option read/loading read/rdf read/rdf_parser read/row_*
+             read/edb_conf read/facts_option read/headings read/loading read/rdf read/rdf_parser read/row_*
              read/text_stream read/text_table)
 add_executable(fuzz_data fuzz_data.cpp ${data_sources} $<TARGET_OBJECTS:fuzz_shared>)

@@ -20,6 +20,14 @@ bool has_digit(std::string_view cell) {
   return std::any_of(cell.begin(), cell.end(), is_digit);
 }
 
+/// Full-width or Arabic. In UTF-8, the order of bytes is that of the characters.
+bool starts_with_other_digit(std::string_view cell) {
+  const auto is_between = [&](std::string_view zero, std::string_view nine) {
+    return zero <= cell && cell.substr(0, nine.size()) <= nine;
+  };
+  return is_between("\uFF10", "\uFF19") || is_between("\u0660", "\u0669") || is_between("\u06F0", "\u06F9");
+}
+
 bool is_capitalised(std::string_view cell) {
   return !cell.empty() && 'A' <= cell[0] && cell[0] <= 'Z';
 }
@@ -30,8 +38,8 @@ bool is_word(std::string_view cell) {
     return (mark == '.' || mark == ',') && is_digit(next);
   };
   const bool is_spreadsheet_error = cell.starts_with('#') && (cell.ends_with('!') || cell.ends_with('?'));
-  return !cell.empty() && !is_digit(cell[0]) && !spells_number(cell) && !is_spreadsheet_error &&
-         std::adjacent_find(cell.begin(), cell.end(), is_fraction) == cell.end() &&
+  return !cell.empty() && !is_digit(cell[0]) && !starts_with_other_digit(cell) && !spells_number(cell) &&
+         !is_spreadsheet_error && std::adjacent_find(cell.begin(), cell.end(), is_fraction) == cell.end() &&
          !is_among(cell, missing_values);
 }
 

@@ -112,6 +112,7 @@ TEST_F(Csv, TriplesFollowTheirHeadings) {
 TEST_F(Csv, FaultsHaveTheirPlace) {
   const std::vector<std::pair<const char*, const char*>> cases{
       {"a,b,0.5\nc,d,50\n", "t.csv:2:5: error: the probability '50' is not between 0 and 1"},
+      {"a,b,\uFF10.\uFF15\nc,d,0.5\n", "t.csv:1:5: error: the probability"},
       {"a,b,0.5\nc,d,\n", "t.csv:2:5: error: the probability is empty"},
       {"a,b,\nc,d,0.5\n", "t.csv:1:5: error: the probability is empty"},
       {"a,b,\n", "t.csv:1:5: error: the probability is empty"},
