@@ -27,7 +27,8 @@ class Circuit {
   std::size_t size() const;
 
   // These two obey the threads and the limits of `options`, and throw `LimitError` at a limit. They throw
-  // `UsageError` unless each row holds probabilities. A row that makes the evidence impossible gives NaN.
+  // `UsageError` unless each row holds probabilities. A row that makes the evidence impossible gives NaN for
+  // the outputs that depend on it.
 
   /// A row of outputs for each row of inputs.
   std::vector<double> evaluate(std::span<const double> inputs, const Options& options = {}) const;

@@ -47,8 +47,8 @@ class Program {
   void add_anyburl(const std::string& path);
   /// The tables that a VLog `edb.conf` names.
   void add_edb(const std::string& path, Header header = Header::detect);
-  /// A fact for each row. `probabilities` has one for each, or none if they are certain. Rows that agree in
-  /// their first `key` values exclude each other.
+  /// A fact for each row. `probabilities` has one for each, or none if they are certain. Those of these rows
+  /// that agree in their first `key` values exclude each other.
   void add_rows(std::string_view predicate, const std::vector<std::vector<Value>>& rows,
                 const std::vector<double>& probabilities = {}, std::optional<std::size_t> key = {});
   /// Reads `stream` to its end, and leaves it to the caller to release. Throws `LimitError` at a limit.

@@ -64,6 +64,8 @@ class Answers:
     def __getitem__(self, index: int | slice) -> Answer | list[Answer]:
         if isinstance(index, slice):
             return [self[each] for each in range(len(self))[index]]
+        if isinstance(index, str):
+            raise TypeError("answers are indexed by position; to look one up, query its atom")
         if not -len(self) <= index < len(self):
             raise IndexError(f"there is no answer {index} among {len(self)}")
         return Answer._make(self._native.at(index % len(self)))

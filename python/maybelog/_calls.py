@@ -71,6 +71,8 @@ def make_call(options: Options, flag: _core.Flag) -> _core.Call:
             value = member(_core.Collapse, value, name)
         elif name == "memory" and isinstance(value, str):
             value = _bytes_in(value)
+        elif name == "memory" and isinstance(value, float) and value.is_integer():
+            value = int(value)
         try:
             setattr(call, name, value)
         except TypeError:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Generator, Iterable, Sequence
-from typing import TYPE_CHECKING, Any, Literal, Protocol, Unpack
+from typing import TYPE_CHECKING, Any, Literal, NoReturn, Protocol, Unpack
 
 from maybelog import _core, _rows
 from maybelog._answers import Answers, Stop
@@ -54,6 +54,9 @@ class Program:
         if text:
             self.add_text(text)
 
+    def __copy__(self) -> NoReturn:
+        raise TypeError("a program cannot be copied; branch() gives one to add to")
+
     def add_text(self, text: str, name: str = "<text>") -> None:
         """Clauses in ProbLog's syntax. Messages call them `name`."""
         if not isinstance(text, str):
@@ -92,7 +95,7 @@ class Program:
     ) -> None:
         """A fact for each tuple, list or single value, or for each row of a NumPy array.
 
-        Rows that agree in their first `key` values exclude each other. Without a key they are independent.
+        Those of these rows that agree in their first `key` values exclude each other. Others are independent.
         """
         _rows.add_rows(self._native, predicate, rows, probabilities, key)
 
@@ -113,7 +116,10 @@ class Program:
             raise UsageError(
                 f"a {type(table).__name__} is no Arrow table; lists and NumPy arrays take add_rows"
             )
-        stream, names = table.__arrow_c_stream__(), _names_of(columns)
+        if not isinstance(probability, str | None):
+            raise UsageError(f"the probability is a column's name, and not a {type(probability).__name__}")
+        _rows.check_key(key)
+        stream, names = _rows.as_printed(table).__arrow_c_stream__(), _names_of(columns)
         self._run(lambda call: self._native.add_table(predicate, stream, names, probability, key, call), {})
 
     def add_query(self, query: str) -> None:

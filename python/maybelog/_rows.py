@@ -64,6 +64,8 @@ def _native_column(column: Any) -> Any:  # noqa: ANN401
 
 def _data_of(rows: Any) -> tuple[list[Any], bool]:  # noqa: ANN401
     """The data, and whether it is a list of columns rather than one of rows."""
+    if hasattr(rows, "__array__") and getattr(rows, "ndim", 0) == 1 and not _is_numpy(rows, "ndarray"):
+        rows = rows.__array__()  # A Series or a tensor
     if isinstance(rows, str | bytes | Mapping) or hasattr(rows, "__arrow_c_stream__"):
         raise UsageError(
             f"a {type(rows).__name__} is no list of rows; files take add_facts, and tables add_table"
@@ -82,6 +84,10 @@ def _data_of(rows: Any) -> tuple[list[Any], bool]:  # noqa: ANN401
 
 
 def _numbers_of(probabilities: Any) -> Any:  # noqa: ANN401
+    if isinstance(probabilities, Mapping):
+        raise UsageError("the probabilities are a mapping; give its values()")
+    if _is_numpy(probabilities, "ndarray") and hasattr(probabilities, "mask") and probabilities.mask.any():
+        raise UsageError("the probabilities must be a number for each row, but some are masked")
     try:
         if not hasattr(probabilities, "__array__"):
             return [float(probability) for probability in probabilities]
@@ -92,6 +98,21 @@ def _numbers_of(probabilities: Any) -> Any:  # noqa: ANN401
         raise UsageError(f"the probabilities must be a number for each row: {error}") from None
 
 
+def check_key(key: object) -> None:
+    if key is not None and not (isinstance(key, numbers.Integral) and int(key) >= 0):
+        raise UsageError(f"the key is how many of the first arguments name a choice, and not {key!r}")
+
+
+def as_printed(table: Any) -> Any:  # noqa: ANN401
+    """pandas would drop a named index or put it last, by its values, and would make periods numbers."""
+    if "pandas" not in sys.modules or not isinstance(table, sys.modules["pandas"].DataFrame):
+        return table
+    if levels := [name for name in table.index.names if name is not None and name not in table.columns]:
+        table = table.reset_index(levels)
+    periods = {name: "string" for name, kind in table.dtypes.items() if kind.name.startswith("period")}
+    return (table.astype(periods) if periods else table).reset_index(drop=True)
+
+
 def add_rows(
     program: _core.Program,
     predicate: str,
@@ -99,6 +120,7 @@ def add_rows(
     probabilities: Iterable[float] | None,
     key: int | None,
 ) -> None:
+    check_key(key)
     data, is_by_column = _data_of(rows)
     chances = [] if probabilities is None else _numbers_of(probabilities)
     count = len(data[0]) if is_by_column else len(data)

@@ -5,6 +5,7 @@ from typing import Any
 import torch
 
 from maybelog._circuit import Circuit
+from maybelog._errors import UsageError
 
 __all__ = ["Layer"]
 
@@ -19,11 +20,13 @@ class _Evaluate(torch.autograd.Function):
         context.circuit = circuit
         context.save_for_backward(probabilities)
         outputs = circuit.evaluate(_array_of(probabilities), threads=torch.get_num_threads())
-        return torch.from_numpy(outputs).to(probabilities)
+        # A softmax in single precision may add up to just over 1.
+        return torch.from_numpy(outputs).clamp_(0, 1).to(probabilities)
 
     @staticmethod
-    @torch.autograd.function.once_differentiable
     def backward(context: Any, weights: torch.Tensor) -> tuple[torch.Tensor, None]:  # noqa: ANN401
+        if torch.is_grad_enabled():
+            raise UsageError("a circuit has first derivatives only, so it cannot take create_graph=True")
         (probabilities,) = context.saved_tensors
         gradient = context.circuit.gradient(
             _array_of(probabilities), _array_of(weights), threads=torch.get_num_threads()

@@ -50,6 +50,7 @@ struct Atom {
   bool negated = false;
   bool only_enumerates = false;  ///< It supplies values, and its lineage is left out
   bool waits = false;  ///< A negation that compares, and so waits for variables that goals to its right bind
+  bool hides_pattern = false;  ///< The negation in memberchk/2 of a variable, which may stand for a pattern
 };
 
 /// The coins of a probabilistic rule: for each grounding of `variables`, one of the alternatives or none.

@@ -142,20 +142,23 @@ Atom Flattener::first_match(const Goal& goal, PredicateId member) {
   shared.push_back(before);
   body.push_back(define_auxiliary(shared, only(call_of(member, {pattern, before})), location, Role::library));
   body.back().negated = true;
+  body.back().hides_pattern = pattern.is_variable();
   equate(element, pattern, location, body);
   return define_auxiliary(variables_in(goal.call), only(std::move(body)), location, Role::library);
 }
 
-// A negated comparison stays a comparison, and so waits for its variables wherever it stands.
+// A negated comparison stays a comparison, and so waits for its variables wherever it stands. So does `A \=
+// B`, but `\+ A = B` is a negation like any other.
 std::vector<Conjunction> Flattener::negate(const Goal& goal, std::vector<Conjunction> covered) {
   if (covered.empty()) return only({});
+  const bool is_inequality = goal.kind == Goal::Kind::call;
   std::vector<Term> shared = variables_of(goal, true);
   const auto is_comparison = [&](const Atom& atom) {
     bool all_shared = true;
     atom.for_each_variable([&](const Term& term) {
       all_shared = all_shared && std::ranges::count(shared, term.variable, &Term::variable) > 0;
     });
-    return is_test(atom.builtin) || (atom.builtin == Builtin::unify && all_shared);
+    return is_test(atom.builtin) || (atom.builtin == Builtin::unify && is_inequality && all_shared);
   };
   if (covered.size() == 1 && covered[0].size() == 1 && is_comparison(covered[0][0])) {
     Atom& comparison = covered[0][0];
@@ -165,8 +168,7 @@ std::vector<Conjunction> Flattener::negate(const Goal& goal, std::vector<Conjunc
   }
   Atom negated = define_auxiliary(std::move(shared), std::move(covered), goal.location);
   negated.negated = true;
-  // The sides of `\=` wait for their values as those of any comparison do.
-  negated.waits = goal.kind == Goal::Kind::call;
+  negated.waits = is_inequality;
   return only({std::move(negated)});
 }
 

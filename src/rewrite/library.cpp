@@ -107,10 +107,11 @@ sort(L, Set) :- msort(L, Sorted), '$once_each'(Sorted, Set).
 select_uniform(Id, Xs, X, Rest) :-
     length(Xs, N), N > 0, W is 1 / N, make_list(N, W, Ws), select_weighted(Id, Ws, Xs, X, Rest).
 select_weighted(Id, Pairs, X, Rest) :- unzip(Pairs, Ws, Xs), select_weighted(Id, Ws, Xs, X, Rest).
-select_weighted(Id, Ws, [X|Xs], X, Xs) :- select_first(Id, Ws, [X|Xs]).
-select_weighted(Id, [W|Ws], [H|Xs], X, [H|Rest]) :-
-    \+ select_first(Id, [W|Ws], [H|Xs]), select_weighted(Id, Ws, Xs, X, Rest).
-P::select_first(_Id, [W|Ws], _Xs) :- sum_list([W|Ws], Total), Total > 0, P is W / Total.
+select_weighted(Id, Ws, Xs, X, Rest) :- Xs = [X|Rest], select_first(Id, Ws, Xs).
+select_weighted(Id, Ws, Xs, X, [H|Rest]) :-
+    Ws = [_|Wt], Xs = [H|Xt], length(Ws, N), length(Xs, N),
+    \+ select_first(Id, Ws, Xs), select_weighted(Id, Wt, Xt, X, Rest).
+P::select_first(_Id, Ws, Xs) :- zip(Ws, Xs, [(W,_)|_]), sum_list(Ws, Total), Total > 0, P is W / Total.
 )";
 
 }  // namespace

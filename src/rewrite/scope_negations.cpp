@@ -46,7 +46,7 @@ class Scoper {
         by_head_(rules.rules_by_head()) {}
 
   void run() {
-    const std::vector<Rule> written = std::exchange(rules_.rules, {});
+    written_ = std::exchange(rules_.rules, {});
     for (auto* requests : {&rules_.queries, &rules_.evidence}) {
       for (Request& request : *requests) {
         request.predicate = version({request.predicate, Adornment(request.shown.arity, 'f'), false});
@@ -55,7 +55,7 @@ class Scoper {
     for (std::size_t next = 0; next < pending_.size(); ++next) {
       const Call call = pending_[next];
       for (const std::uint32_t rule : by_head_.targets(index_of(call.predicate)))
-        add_rule(written[rule], call);
+        add_rule(written_[rule], call);
     }
   }
 
@@ -89,18 +89,44 @@ class Scoper {
     Rule rule = written;
     rule.head.predicate = versions_.at(call);
     if (call.is_negated) keep_bound_arguments(rule.head, call.adornment);
-    walk_from_the_left(written, Bindings(written.head, call.adornment),
-                       [&](std::size_t position, const Bindings& bindings) {
-                         Atom& atom = rule.body[position];
-                         const Adornment adornment =
-                             atom.waits ? Adornment(atom.arguments.size(), 'b') : bindings.adornment(atom);
-                         atom.predicate = version({atom.predicate, adornment, atom.negated});
-                         if (!atom.negated) return;
-                         if (!atom.waits && rules_[call.predicate].has_lineage())
-                           warn_of_late_binding(written, position, bindings);
-                         keep_bound_arguments(atom, adornment);
-                       });
+    const auto scope = [&](std::size_t position, const Bindings& bindings) {
+      Atom& atom = rule.body[position];
+      const Adornment adornment =
+          atom.waits ? Adornment(atom.arguments.size(), 'b') : bindings.adornment(atom);
+      if (const Atom* equation = atom.negated && bindings.can_run(atom) ? equation_behind(atom) : nullptr) {
+        atom = {{}, equation->arguments, equation->location, Builtin::identical, true};
+        return;
+      }
+      atom.predicate = version({atom.predicate, adornment, atom.negated});
+      if (!atom.negated) return;
+      if (atom.hides_pattern && adornment[0] == 'f') warn_of_unseen_pattern(written, atom.arguments[0]);
+      if (!atom.waits && rules_[call.predicate].has_lineage())
+        warn_of_late_binding(written, position, bindings);
+      keep_bound_arguments(atom, adornment);
+    };
+    walk_from_the_left(written, Bindings(written.head, call.adornment), scope);
     rules_.rules.push_back(std::move(rule));
+  }
+
+  /// The equation that the atom only names, if it does. With its values known, that is a mere comparison.
+  const Atom* equation_behind(const Atom& atom) const {
+    const auto positions = by_head_.targets(index_of(atom.predicate));
+    if (positions.size() != 1) return nullptr;
+    const Rule& rule = written_[positions[0]];
+    if (rule.toss || rule.height > 0 || rule.body.size() != 1 || rule.body[0].builtin != Builtin::unify ||
+        !std::ranges::equal(rule.head.arguments, atom.arguments, same_argument)) {
+      return nullptr;
+    }
+    const Bindings bindings(atom, Adornment(atom.arguments.size(), 'b'));
+    return bindings.adornment(rule.body[0]) == "bb" ? rule.body.data() : nullptr;
+  }
+
+  void warn_of_unseen_pattern(const Rule& rule, const Term& variable) {
+    context_.notes.warn(
+        variable.location.place(),
+        fmt::format("the variable {} is not wholly bound yet, so memberchk/2 gives it the first element",
+                    rule.clause->variable_names[index_of(variable.variable)]),
+        "to look for a pattern, write it in the call, as in memberchk(key-V,List)");
   }
 
   void warn_of_late_binding(const Rule& rule, std::size_t position, const Bindings& bindings) {
@@ -124,6 +150,7 @@ class Scoper {
   Context& context_;
   std::vector<bool> sensitive_;
   Graph by_head_;
+  std::vector<Rule> written_;
   std::map<Call, PredicateId> versions_;
   std::vector<Call> pending_;
 };

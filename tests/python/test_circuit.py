@@ -135,3 +135,17 @@ def test_digits_are_learnt_from_their_sums(capsys):
 def test_rule_confidences_are_learnt_from_labels(capsys):
     lines = run_example("rule_confidences.py", capsys).splitlines()
     assert [float(line.partition("::")[0]) for line in lines] == pytest.approx([0.05, 0.6, 0.3], abs=0.05)
+
+
+def test_a_softmax_in_single_precision_gives_probabilities():
+    circuit = Program("0.3::d(0); 0.3::d(1); 0.3::d(2). q(1) :- d(_). q(0) :- \\+ d(_).").compile(
+        "q(X)", inputs="d"
+    )
+    outputs = Layer(circuit)(torch.randn(1000, 3, generator=torch.Generator().manual_seed(0)).softmax(1))
+    assert (outputs.min(), outputs.max()) == (0, 1)
+
+
+def test_second_derivatives_are_refused():
+    layer = Layer(Program("0.5::e(1). 0.5::e(2). q :- e(1), e(2).").compile("q", inputs="e"))
+    with pytest.raises(maybelog.UsageError, match="first derivatives"):
+        torch.autograd.functional.hessian(lambda logits: layer(logits.sigmoid())[0], torch.zeros(2))

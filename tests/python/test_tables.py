@@ -221,3 +221,32 @@ def test_answers_as_a_table():
         assert pl.DataFrame(answers).to_dict(as_series=False) == table.to_pydict()
     assert duckdb.sql("SELECT sum(probability) FROM answers").fetchall() == [(0.75,)]
     assert pa.table(Program("p(a).").query("q(X) :- p(X), X = b")).num_rows == 0
+
+
+@pytest.mark.parametrize("ids", [[1, 2, 3], [1, 2, 4]])
+def test_a_named_index_comes_first_whatever_its_values(ids):
+    program = Program()
+    frame = pd.DataFrame({"id": ids, "month": pd.period_range("2020-01", periods=3, freq="M")})
+    program.add_table("t", frame.set_index("id"))
+    assert program.query("t(2,X)")[0].args == (2, "2020-02")
+
+
+def test_rows_may_be_a_series():
+    program = Program()
+    frame = pd.DataFrame(EDGES)
+    program.add_rows("t", frame["to"], frame["p"])
+    assert by_atom(program.query("t(X)")) == close_to({"t(b)": 0.5, "t(c)": 0.68})
+
+
+@pytest.mark.parametrize(
+    ("add", "message"),
+    [
+        (lambda program: program.add_rows("t", [1, 2], {0: 0.5, 1: 0.2}), "values"),
+        (lambda program: program.add_rows("t", [1, 2], np.ma.array([0.1, 0.2], mask=[0, 1])), "masked"),
+        (lambda program: program.add_table("t", pd.DataFrame(EDGES), key="from"), "how many"),
+        (lambda program: program.add_table("t", pd.DataFrame(EDGES), probability=0), "column's name"),
+    ],
+)
+def test_what_would_be_misread_is_refused(add, message):
+    with pytest.raises(maybelog.UsageError, match=message):
+        add(Program())
