@@ -12,7 +12,7 @@ import maybelog
 from maybelog import Program, _core, _items
 
 SENT = "answers sent to workers"
-HARD = 34  # Coins in a tangle that the client does not count itself
+HARD = 28  # Coins in a tangle that the client does not count itself
 
 
 @pytest.fixture(params=["cores", "cluster"])
