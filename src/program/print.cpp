@@ -196,7 +196,8 @@ class Printer {
 
   void start_prefix(const Operator& prefix, Part operand, int priority_limit) {
     const bool is_bare = !is_number(operand) && operator_of(operand) == nullptr;  // `-1` would be a number
-    enclose_if(is_bare && prefix.prefix > priority_limit);
+    const bool reads_as_operator = is_bare || prefix.name == "\\+";
+    enclose_if(reads_as_operator && prefix.prefix > priority_limit);
     out_ += prefix.name;
     enclose_if(!is_bare);
     push_operand(operand, argument_priority);
