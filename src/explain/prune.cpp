@@ -1,6 +1,7 @@
 #include "explain/prune.hpp"
 
 #include <algorithm>
+#include <array>
 #include <numeric>
 
 #include "explain/proof_space.hpp"
@@ -10,6 +11,8 @@ namespace {
 
 /// Each pair of a derivation's literals is tried, so longer ones stay as they are.
 constexpr std::size_t max_pruned_length = 64;
+/// Enough for a few steps up a taxonomy.
+constexpr std::size_t max_atoms_searched = 16;
 
 /// From each atom to the nodes that are one of its derivations all alone, in rising order.
 Graph find_sufficient(const Lineage& graph) {
@@ -27,14 +30,27 @@ Graph find_sufficient(const Lineage& graph) {
   return sufficient;
 }
 
+/// Whether `premise` alone gives the atom, by a short search through `sufficient`.
+bool gives(Literal premise, AtomId atom, const Graph& sufficient) {
+  std::array<AtomId, max_atoms_searched> met{atom};
+  std::size_t met_count = 1;
+  for (std::size_t next = 0; next < met_count; ++next) {
+    const auto nodes = sufficient.targets(index_of(met[next]));
+    if (std::ranges::binary_search(nodes, node_of(premise))) return true;
+    for (const std::uint32_t node : nodes.first(std::min(nodes.size(), met.size() - met_count))) {
+      if (!literal_at(node).is_coin()) met[met_count++] = literal_at(node).atom();
+    }
+  }
+  return false;
+}
+
 /// One at a time, so that of two literals which follow from each other one stays.
 void drop_implied(std::vector<Literal>& literals, const Graph& sufficient) {
   if (literals.size() > max_pruned_length) return;
   for (std::size_t i = literals.size(); i-- > 0;) {
     if (!is_positive_atom(literals[i])) continue;
     const auto implies_it = [&](Literal other) {
-      return other != literals[i] &&
-             std::ranges::binary_search(sufficient.targets(index_of(literals[i].atom())), node_of(other));
+      return other != literals[i] && gives(other, literals[i].atom(), sufficient);
     };
     if (std::ranges::any_of(literals, implies_it)) literals.erase(literals.begin() + i);
   }

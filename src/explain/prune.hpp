@@ -9,7 +9,7 @@
 
 namespace maybelog::explain {
 
-/// The graph of a proof space without the literals that follow in one step from a neighbour, the derivations
+/// The graph of a proof space without the literals that follow from a neighbour alone, the derivations
 /// that need their own head, and the atoms that the goal then no longer reaches. Coins keep their numbers. In
 /// ontologies such literals are many, and tie together parts that have nothing else in common.
 Lineage prune(const Lineage& graph, Budget& budget);
