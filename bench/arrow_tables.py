@@ -20,7 +20,7 @@ import pyarrow.csv
 import maybelog
 from bench.generators import university
 
-RUNS = 5
+RUNS = 21
 
 
 def read_table(path: Path) -> pa.Table:

@@ -7,10 +7,10 @@ import distributed
 import maybelog
 from bench.generators import scenes
 
-NETWORKS = 96
-SIDE = 7
+NETWORKS = 64
+SIDE = 10
 SCENES = 1000
-OBJECTS = 6
+OBJECTS = 16
 QUESTIONS = 5
 
 

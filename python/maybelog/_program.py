@@ -120,7 +120,11 @@ class Program:
             raise UsageError(f"the probability is a column's name, and not a {type(probability).__name__}")
         _rows.check_key(key)
         stream, names = _rows.as_printed(table).__arrow_c_stream__(), _names_of(columns)
-        self._run(lambda call: self._native.add_table(predicate, stream, names, probability, key, call), {})
+        self._run(
+            lambda call: self._native.add_table(predicate, stream, names, probability, key, call),
+            {},
+            is_brief=_rows.is_small(table),
+        )
 
     def add_query(self, query: str) -> None:
         """An atom to query, or a rule to add and whose head to query."""

@@ -2,6 +2,7 @@
 
 import datetime
 import decimal
+import math
 import numbers
 import sys
 from collections.abc import Iterable, Mapping
@@ -10,6 +11,8 @@ from typing import Any
 from maybelog import _core
 from maybelog._answers import Value
 from maybelog._errors import InputError, UsageError
+
+BRIEF_CELLS = 1_000_000  # Which are read in a few hundredths of a second
 
 
 class _NoConstant(Exception):
@@ -111,6 +114,14 @@ def as_printed(table: Any) -> Any:  # noqa: ANN401
         table = table.reset_index(levels)
     periods = {name: "string" for name, kind in table.dtypes.items() if kind.name.startswith("period")}
     return (table.astype(periods) if periods else table).reset_index(drop=True)
+
+
+def is_small(table: Any) -> bool:  # noqa: ANN401
+    """Others, such as DuckDB's relations, would have to compute their shape."""
+    return (
+        type(table).__name__ in ("Table", "DataFrame")
+        and math.prod(getattr(table, "shape", [math.inf])) < BRIEF_CELLS
+    )
 
 
 def add_rows(

@@ -2,10 +2,15 @@
 #pragma once
 
 #include <cstddef>
+#include <thread>
 
 namespace maybelog {
 
 unsigned usable_cores();
+/// A new thread often starts on its parent's core, and the two then share it for milliseconds. It stays free
+/// to move afterwards.
+void move_off_this_core(std::thread& thread);
+
 /// The least of the machine's memory and the limits of the process's control groups.
 std::size_t usable_bytes();
 std::size_t resident_bytes();

@@ -34,7 +34,7 @@ void Workers::for_each(std::size_t count, std::size_t rows, const Task& task) {
     return;
   }
   while (threads_.size() + 1 < std::min<std::size_t>(size_, count)) {
-    threads_.emplace_back(&Workers::serve, this, threads_.size() + 1);
+    move_off_this_core(threads_.emplace_back(&Workers::serve, this, threads_.size() + 1));
   }
   std::unique_lock lock(mutex_);
   task_ = &task;

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstring>
 #include <deque>
+#include <mutex>
 
 #include <fmt/core.h>
 
@@ -16,10 +17,10 @@
 namespace maybelog::read {
 namespace {
 
-/// Under a millisecond of work.
-constexpr std::size_t slice_rows = 8192;
+/// A fifth of a millisecond of work.
+constexpr std::size_t slice_rows = 2048;
 /// Enough that little time is lost waiting for the last slice of a wave.
-constexpr std::size_t slices_per_worker = 32;
+constexpr std::size_t slices_per_worker = 128;
 /// An interner takes a page of symbols for itself, which a wave with fewer rows would waste.
 constexpr std::size_t rows_worth_an_interner = 4096;
 
@@ -46,6 +47,7 @@ struct Slice {
   std::size_t size;
   std::size_t rows_before;
   Table rows;
+  bool is_read = false;
   /// The first text that spells a number, and its field.
   std::optional<std::pair<std::string, const Field*>> numeral;
 };
@@ -124,14 +126,20 @@ class ArrowReader {
     return true;
   }
 
+  // Each slice joins the table as soon as those before it have, while the other threads read on.
   void read_wave(std::vector<Slice>& wave, Table& table) {
-    context_.workers.for_each(wave.size(), rows_received_ - table.size(),
-                              [&](std::size_t index, unsigned worker) {
-                                context_.budget.check();
-                                read_slice(wave[index], interners_[worker]);
-                              });
+    std::mutex joining;
+    std::size_t joined = 0;
+    const auto read_and_join = [&](std::size_t index, unsigned worker) {
+      context_.budget.check();
+      read_slice(wave[index], interners_[worker]);
+      const std::lock_guard lock(joining);
+      wave[index].is_read = true;
+      for (; joined < wave.size() && wave[joined].is_read; ++joined)
+        table.append(std::exchange(wave[joined].rows, Table(table.arity())));
+    };
+    context_.workers.for_each(wave.size(), rows_received_ - table.size(), read_and_join);
     for (const Slice& slice : wave) {
-      table.append(slice.rows);
       if (!slice.numeral || std::exchange(has_noted_numeral_, true)) continue;
       context_.notes.add(
           fmt::format("{0}: column {1} holds strings, so its {2} is not the number {3}; if "
@@ -143,13 +151,35 @@ class ArrowReader {
   }
 
   void read_slice(Slice& slice, Symbols::Interner& interner) const {
+    std::vector<std::vector<std::string_view>> texts;
+    texts.reserve(arguments_.size());
+    for (const Field& field : arguments_) texts.push_back(all_at_once(slice, field, &ArrowColumn::texts));
+    const auto reals =
+        probability_ ? all_at_once(slice, *probability_, &ArrowColumn::reals) : std::vector<double>();
+
     RowBatch batch(slice.rows, file_, interner);
     for (std::size_t row = 0; row < slice.size; ++row) {
       batch.start_row(slice.rows_before + row + 1);
-      for (const Field& field : arguments_) add_cell(batch, slice, field, row);
-      if (probability_) batch.add_probability(probability_in(slice, row));
+      for (std::size_t i = 0; i < arguments_.size(); ++i) {
+        if (texts[i].empty()) {
+          add_cell(batch, slice, arguments_[i], row);
+        } else {
+          add_text(batch, slice, arguments_[i], row, texts[i][row]);
+        }
+      }
+      const bool is_plain = !reals.empty() && reals[row] > 0 && reals[row] <= 1;
+      if (probability_) batch.add_probability(is_plain ? reals[row] : probability_in(slice, row));
     }
     batch.flush();
+  }
+
+  /// Empty if the cells must be read one by one.
+  template <typename Cells>
+  Cells all_at_once(const Slice& slice, const Field& field,
+                    Cells (ArrowColumn::*read)(const ArrowArray&, std::int64_t, std::size_t) const) const {
+    const ArrowArray& batch = *slice.batch;
+    if (is_one_column_ || may_have_nulls(batch)) return {};
+    return (field.column.*read)(*batch.children[field.position], batch.offset + slice.begin, slice.size);
   }
 
   ArrowCell cell_at(const Slice& slice, const Field& field, std::size_t row) const {
@@ -175,7 +205,13 @@ class ArrowReader {
            {fmt::format("{} is no constant", *real), "drop such rows, or fill in a value"});
     }
     const auto* made = std::get_if<std::string>(&cell);
-    const std::string_view text = made != nullptr ? batch.keep(*made) : std::get<std::string_view>(cell);
+    add_text(batch, slice, field, row,
+             made != nullptr ? batch.keep(*made) : std::get<std::string_view>(cell));
+  }
+
+  void add_text(RowBatch& batch, Slice& slice, const Field& field, std::size_t row,
+                std::string_view text) const {
+    Symbols& symbols = context_.symbols;
     if (text.size() > max_symbol_bytes) fail(slice, field, row, {"this text is longer than 16 MB", ""});
     if (may_be_number(text) && !slice.numeral && cell_number(text, symbols))
       slice.numeral.emplace(text, &field);

@@ -184,11 +184,22 @@ std::optional<Type> type_of(std::string_view format) {
   return type != types.end() ? std::optional(*type) : std::nullopt;
 }
 
+template <typename T, ArrowColumn::Decoder decoder>
+std::vector<T> decode_all(const ArrowArray& array, std::int64_t first, std::size_t count) {
+  std::vector<T> values(may_have_nulls(array) ? 0 : count);
+  std::int64_t position = array.offset + first;
+  for (T& value : values) value = std::get<T>(decoder(array, position++, 0));
+  return values;
+}
+
 }  // namespace
 
+bool may_have_nulls(const ArrowArray& array) {
+  return array.n_buffers == 0 || (array.null_count != 0 && array.buffers[0] != nullptr);
+}
+
 bool is_null(const ArrowArray& array, std::int64_t position) {
-  if (array.n_buffers == 0) return true;
-  return array.null_count != 0 && array.buffers[0] != nullptr && !bit(array.buffers[0], position);
+  return may_have_nulls(array) && (array.n_buffers == 0 || !bit(array.buffers[0], position));
 }
 
 std::optional<ArrowColumn> ArrowColumn::of(const ArrowSchema& schema) {
@@ -213,6 +224,21 @@ ArrowCell ArrowColumn::at(const ArrowArray& array, std::int64_t index) const {
     throw Error("this Arrow table is damaged: an index lies outside its dictionary");
   if (is_null(dictionary, dictionary.offset + *entry)) return {};
   return values_(dictionary, dictionary.offset + *entry, scale_);
+}
+
+std::vector<std::string_view> ArrowColumn::texts(const ArrowArray& array, std::int64_t first,
+                                                 std::size_t count) const {
+  using Text = std::string_view;
+  if (indexes_ != nullptr) return {};
+  if (values_ == string<std::int32_t>) return decode_all<Text, string<std::int32_t>>(array, first, count);
+  if (values_ == string<std::int64_t>) return decode_all<Text, string<std::int64_t>>(array, first, count);
+  if (values_ == string_view) return decode_all<Text, string_view>(array, first, count);
+  return {};
+}
+
+std::vector<double> ArrowColumn::reals(const ArrowArray& array, std::int64_t first, std::size_t count) const {
+  if (indexes_ != nullptr || values_ != double_real) return {};
+  return decode_all<double, double_real>(array, first, count);
 }
 
 }  // namespace maybelog::read

@@ -7,6 +7,7 @@
 #include <string>
 #include <string_view>
 #include <variant>
+#include <vector>
 
 #include "maybelog/arrow.hpp"
 
@@ -17,6 +18,7 @@ using ArrowCell = std::variant<std::monostate, std::int64_t, double, std::string
 
 /// `position` includes the array's offset.
 bool is_null(const ArrowArray& array, std::int64_t position);
+bool may_have_nulls(const ArrowArray& array);
 
 class ArrowColumn {
  public:
@@ -25,6 +27,11 @@ class ArrowColumn {
 
   /// `array` has the column's type, and `index` is below its length.
   ArrowCell at(const ArrowArray& array, std::int64_t index) const;
+
+  // Many cells at once, which is several times as fast. Both give none unless the array holds plain strings,
+  // or doubles, with no null among them.
+  std::vector<std::string_view> texts(const ArrowArray& array, std::int64_t first, std::size_t count) const;
+  std::vector<double> reals(const ArrowArray& array, std::int64_t first, std::size_t count) const;
 
   /// Reads a value that is not null, at a position that includes the array's offset.
   using Decoder = ArrowCell (*)(const ArrowArray& array, std::int64_t position, int scale);

@@ -58,10 +58,7 @@ class Lengths {
  private:
   Length of(SymbolId list) const {
     std::size_t length = 0;
-    for (; symbols_.kind(list) == SymbolKind::compound; list = symbols_.arguments_of(list)[1], ++length) {
-      if (symbols_.functor_of(list) != symbols_.list_functor() || symbols_.arguments_of(list).size() != 2)
-        break;
-    }
+    for (; symbols_.is_list_cell(list); list = symbols_.arguments_of(list)[1]) ++length;
     return list == symbols_.empty_list() ? length : Length();
   }
 
