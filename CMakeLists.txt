@@ -21,6 +21,7 @@ if(MAYBELOG_SANITIZE)
   add_compile_options(-fsanitize=${MAYBELOG_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
   # To check each use of a pointer doubles the build's time, and AddressSanitizer sees most of those faults.
   add_compile_options(-fno-sanitize=null,alignment,pointer-overflow,object-size,vptr)
+  add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)  # It misfires under sanitizers.
   add_link_options(-fsanitize=${MAYBELOG_SANITIZE})
 endif()
 
