@@ -120,7 +120,9 @@ Complaint probability_complaint(std::string_view cell) {
   }
   const std::optional<double> value = probability_value(cell);
   if (!value) return {fmt::format("the probability {} is beyond the range of a double", in_quotes(cell)), ""};
-  const bool may_be_percentage = 1.001 < *value && *value <= 100 && !trimmed(cell).ends_with('%');
+  constexpr double one_but_for_rounding = 1.001;
+  const bool may_be_percentage =
+      one_but_for_rounding < *value && *value <= 100 && !trimmed(cell).ends_with('%');
   return {fmt::format("the probability {} is not between 0 and 1", in_quotes(cell)),
           may_be_percentage ? "if it is a percentage, write a % after it" : ""};
 }

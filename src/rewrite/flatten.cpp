@@ -104,22 +104,28 @@ std::vector<Conjunction> Flattener::call(const Goal& goal) {
   if (term.is_constant() && name == "true") return only({});
   if (term.is_constant() && (name == "fail" || name == "false")) return {};
 
-  Conjunction atoms;
   const std::optional<BuiltinName> builtin = names_.builtin(term, clause_);
   if (!builtin) {
     const PredicateId predicate = names_.predicate(term, clause_);
     if (name == "memberchk" && rules_[predicate].role == Role::library)
       return only({first_match(goal, predicate)});
-    Atom called = atom(predicate, term, atoms);
-    atoms.push_back(std::move(called));
-    return only(std::move(atoms));
+    return only(call_of(predicate, term));
   }
   if (builtin->builtin != Builtin::unify) {
     return only({builtin_atom(builtin->builtin, term.arguments, term.location, builtin->negated)});
   }
+  Conjunction atoms;
   std::vector<Conjunction> unified;
   if (equate(term.arguments[0], term.arguments[1], term.location, atoms)) unified = only(std::move(atoms));
   return builtin->negated ? negate(goal, std::move(unified)) : unified;
+}
+
+/// The atom, after the equations for its compound arguments.
+Conjunction Flattener::call_of(PredicateId predicate, const Term& term) {
+  Conjunction atoms;
+  Atom called = atom(predicate, term, atoms);
+  atoms.push_back(std::move(called));
+  return atoms;
 }
 
 // memberchk(P, L) is "P is an element of L, and matches none before it". That must be spelt out here, since P
@@ -129,26 +135,24 @@ Atom Flattener::first_match(const Goal& goal, PredicateId member) {
   const Term& pattern = goal.call.arguments[0];
   const Term element = new_variable(location);
   const Term before = new_variable(location);
-  const auto call_of = [&](PredicateId predicate, std::vector<Term> arguments) {
-    Conjunction atoms;
-    Atom called = atom(predicate, Term::compound({}, std::move(arguments), location), atoms);
-    atoms.push_back(std::move(called));
-    return atoms;
+  const auto on = [&](std::vector<Term> arguments) {
+    return Term::compound({}, std::move(arguments), location);
   };
   Conjunction body =
       call_of(names_.library_predicate({symbols_.text("$each"), 4}),
-              {goal.call.arguments[1], Term::constant(symbols_.empty_list()), element, before});
+              on({goal.call.arguments[1], Term::constant(symbols_.empty_list()), element, before}));
   std::vector<Term> shared = variables_in(pattern);
   shared.push_back(before);
-  body.push_back(define_auxiliary(shared, only(call_of(member, {pattern, before})), location, Role::library));
+  body.push_back(
+      define_auxiliary(shared, only(call_of(member, on({pattern, before}))), location, Role::library));
   body.back().negated = true;
   body.back().hides_pattern = pattern.is_variable();
   equate(element, pattern, location, body);
   return define_auxiliary(variables_in(goal.call), only(std::move(body)), location, Role::library);
 }
 
-// A negated comparison stays a comparison, and so waits for its variables wherever it stands. So does `A \=
-// B`, but `\+ A = B` is a negation like any other.
+// A negated comparison stays a comparison, and so waits for its variables wherever it stands.
+// So does `A \= B`, but `\+ A = B` is a negation like any other.
 std::vector<Conjunction> Flattener::negate(const Goal& goal, std::vector<Conjunction> covered) {
   if (covered.empty()) return only({});
   const bool is_inequality = goal.kind == Goal::Kind::call;

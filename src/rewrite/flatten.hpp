@@ -25,6 +25,7 @@ class Flattener {
  private:
   std::vector<Conjunction> conjoin(const Goal& goal);
   std::vector<Conjunction> call(const Goal& goal);
+  Conjunction call_of(PredicateId predicate, const Term& term);
   Atom first_match(const Goal& goal, PredicateId member);
   std::vector<Conjunction> negate(const Goal& goal, std::vector<Conjunction> covered);
   bool equate(const Term& left, const Term& right, Location location, Conjunction& equations);

@@ -97,7 +97,9 @@ class Follower {
       if (lengths.deduce(rule)) redirect_calls(rule, lengths, std::numeric_limits<std::size_t>::max());
     }
     // Lists that only get longer need no copies, and would have no end of them.
-    const std::size_t longest_written = longest_;
+    std::size_t longest_written = 0;
+    for (const Call& call : pending_)
+      longest_written = std::max(longest_written, *std::ranges::max(call.second));
     while (!pending_.empty()) {
       const Call call = std::move(pending_.back());
       pending_.pop_back();
@@ -142,7 +144,6 @@ class Follower {
     if (is_new) {
       const Predicate original = rules_[call.first];
       entry->second = rules_.add_predicate(original.role, original.signature.name, original.signature.arity);
-      longest_ = std::max(longest_, *std::ranges::max(call.second));
       pending_.push_back(call);
     }
     return entry->second;
@@ -155,7 +156,6 @@ class Follower {
   std::vector<bool> procedural_;
   std::map<Call, PredicateId> copies_;
   std::vector<Call> pending_;
-  std::size_t longest_ = 0;
 };
 
 }  // namespace

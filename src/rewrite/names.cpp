@@ -122,13 +122,13 @@ PredicateId Names::library_predicate(Signature signature) {
 }
 
 void Names::warn_of_misspelt_evidence() {
+  constexpr std::string_view meant = "evidence";
   for (const Signature signature : input_.database.signatures()) {
     const std::string_view name = context_.symbols.text_of(signature.name);
+    const bool is_about_as_long = name.size() + 1 >= meant.size() && name.size() <= meant.size() + 1;
+    if (!is_about_as_long || user_predicates_.contains(signature) || edit_distance(name, meant) > 1) continue;
     const Table& table = *input_.database.find(signature);
-    if (user_predicates_.contains(signature) || table.size() == 0 || name.size() > max_name_length ||
-        edit_distance(name, "evidence") > 1) {
-      continue;
-    }
+    if (table.size() == 0) continue;
     const Origin origin = table.origin(0);
     context_.notes.warn(
         {std::string(context_.symbols.text_of(origin.file)), origin.line},
