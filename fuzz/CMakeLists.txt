@@ -15,14 +15,16 @@ function(find_sources variable)
   set(${variable} ${sources} PARENT_SCOPE)
 endfunction()
 
-find_sources(shared_sources base/flat_array base/source base/symbols read/cell read/encoding read/rdf_term)
+find_sources(shared_sources base/flat_array base/source base/symbols read/rdf/term read/tables/cell
+             read/text/encoding)
 add_library(fuzz_shared OBJECT ${shared_sources})
 
 find_sources(program_sources program/operators program/print program/spelling program/term
-             read/problog* read/rule_files*)
+             read/problog/* read/rules/*)
 add_executable(fuzz_program fuzz_program.cpp ${program_sources} $<TARGET_OBJECTS:fuzz_shared>)
 
-find_sources(data_sources base/budget base/machine base/workers store/table read/byte_stream read/columns read/csv*
-             read/edb_conf read/facts_option read/headings read/loading read/rdf read/rdf_parser read/row_*
-             read/text_stream read/text_table)
+find_sources(data_sources base/budget base/machine base/workers store/table read/catalog/edb_conf
+             read/catalog/facts_option read/csv/* read/rdf/parser read/rdf/rdf read/tables/columns
+             read/tables/headings read/tables/loading read/tables/row_batch read/tables/text_table
+             read/text/byte_stream read/text/row_stream read/text/text_stream)
 add_executable(fuzz_data fuzz_data.cpp ${data_sources} $<TARGET_OBJECTS:fuzz_shared>)

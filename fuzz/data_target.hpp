@@ -10,11 +10,11 @@
 #include <algorithm>
 #include <string_view>
 
-#include "read/csv_layout.hpp"
-#include "read/csv_row.hpp"
-#include "read/edb_conf.hpp"
-#include "read/facts_option.hpp"
-#include "read/text_table.hpp"
+#include "read/catalog/edb_conf.hpp"
+#include "read/catalog/facts_option.hpp"
+#include "read/csv/layout.hpp"
+#include "read/csv/row.hpp"
+#include "read/tables/text_table.hpp"
 #include "require.hpp"
 
 namespace maybelog::fuzz {

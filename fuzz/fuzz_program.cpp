@@ -1,7 +1,7 @@
 #include <cstdint>
 
 #include "program_target.hpp"
-#include "read/text_file.hpp"
+#include "read/text/text_file.hpp"
 
 // Stands in for the real one, so that no `consult` can make the fuzzer open a file.
 std::string maybelog::read::read_text_file(const std::string& path, Notes& /*notes*/) {

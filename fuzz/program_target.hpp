@@ -7,8 +7,8 @@
 #include <string_view>
 
 #include "program/print.hpp"
-#include "read/encoding.hpp"
-#include "read/rule_files.hpp"
+#include "read/rules/rule_files.hpp"
+#include "read/text/encoding.hpp"
 #include "require.hpp"
 
 namespace maybelog::fuzz {

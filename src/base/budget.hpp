@@ -50,4 +50,23 @@ class Budget {
   Clock::time_point next_report_;
 };
 
+/// Checks a budget once in so many steps of a pass.
+class Pacer {
+ public:
+  explicit Pacer(Budget& budget) : budget_(budget) {}
+
+  void step(std::size_t steps = 1) {
+    steps_ += steps;
+    if (steps_ < steps_between_checks) return;
+    steps_ = 0;
+    budget_.check();
+  }
+
+ private:
+  static constexpr std::size_t steps_between_checks = 1 << 14;
+
+  Budget& budget_;
+  std::size_t steps_ = 0;
+};
+
 }  // namespace maybelog

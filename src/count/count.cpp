@@ -5,12 +5,12 @@
 #include <map>
 #include <new>
 
+#include "base/id_map.hpp"
 #include "count/diagrams/diagrams.hpp"
-#include "count/evidence.hpp"
 #include "count/first_proofs.hpp"
+#include "count/schedule/evidence.hpp"
 #include "count/shapes/shapes.hpp"
-#include "lineage/id_map.hpp"
-#include "lineage/simplify.hpp"
+#include "lineage/simplify/simplify.hpp"
 
 namespace maybelog::count {
 namespace {

@@ -7,7 +7,7 @@
 #include <bit>
 #include <vector>
 
-#include "lineage/id_map.hpp"
+#include "base/id_map.hpp"
 
 namespace maybelog::count {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "count/circuit.hpp"
+#include "count/circuit/circuit.hpp"
 #include "maybelog/circuit.hpp"
 
 namespace maybelog {

@@ -1,6 +1,6 @@
 // From a query to a circuit. An input is a probability as the user wrote it, on a row or on the head of a
 // rule. So the inputs do not depend on what the query reaches, and all the coins of a rule share one.
-#include "count/compile.hpp"
+#include "count/circuit/compile.hpp"
 
 #include <algorithm>
 #include <map>

@@ -6,10 +6,10 @@
 
 #include "engine/run.hpp"
 #include "maybelog/explanation.hpp"
-#include "read/rule_files.hpp"
-#include "read/text_file.hpp"
+#include "read/rules/rule_files.hpp"
+#include "read/text/text_file.hpp"
 #include "rewrite/definitions.hpp"
-#include "rewrite/facts.hpp"
+#include "rewrite/desugar/facts.hpp"
 
 namespace maybelog {
 namespace {

@@ -13,7 +13,7 @@
 #include "maybelog/answers.hpp"
 #include "maybelog/options.hpp"
 #include "program/clause.hpp"
-#include "read/problog.hpp"
+#include "read/problog/problog.hpp"
 
 namespace maybelog {
 

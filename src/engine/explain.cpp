@@ -8,7 +8,7 @@
 
 #include "engine/run.hpp"
 #include "explain/influences.hpp"
-#include "explain/prover.hpp"
+#include "explain/proofs/prover.hpp"
 #include "explain/why_not.hpp"
 
 namespace maybelog {

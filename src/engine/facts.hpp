@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "base/context.hpp"
-#include "read/catalog.hpp"
+#include "read/catalog/catalog.hpp"
 #include "store/table.hpp"
 
 namespace maybelog {

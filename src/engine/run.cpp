@@ -6,9 +6,9 @@
 #include "engine/answers_data.hpp"
 #include "program/print.hpp"
 #include "reason/collect.hpp"
-#include "reason/ground.hpp"
+#include "reason/ground/ground.hpp"
 #include "reason/negative_loop.hpp"
-#include "reason/trigger_graph.hpp"
+#include "reason/trees/trigger_graph.hpp"
 #include "write/sort_answers.hpp"
 
 namespace maybelog {

@@ -2,9 +2,9 @@
 #include "engine/answers_data.hpp"
 #include "engine/run.hpp"
 #include "maybelog/maybelog.hpp"
-#include "read/arrow.hpp"
-#include "read/rows.hpp"
-#include "rewrite/facts.hpp"
+#include "read/arrow/arrow.hpp"
+#include "read/tables/rows.hpp"
+#include "rewrite/desugar/facts.hpp"
 #include "write/arrow.hpp"
 
 namespace maybelog {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "count/compile.hpp"
+#include "count/circuit/compile.hpp"
 
 namespace maybelog::explain {
 namespace {

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
+#include "base/id_map.hpp"
 #include "explain/ground_rules.hpp"
 #include "explain/wording.hpp"
-#include "lineage/id_map.hpp"
 #include "lineage/structure.hpp"
 
 namespace maybelog::explain {

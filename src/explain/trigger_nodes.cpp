@@ -6,7 +6,7 @@
 #include <set>
 
 #include "explain/step_list.hpp"
-#include "reason/trigger_graph.hpp"
+#include "reason/trees/trigger_graph.hpp"
 
 namespace maybelog::explain {
 namespace {

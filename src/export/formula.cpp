@@ -9,8 +9,8 @@
 
 #include <fmt/core.h>
 
+#include "base/id_map.hpp"
 #include "export/exports.hpp"
-#include "lineage/id_map.hpp"
 #include "lineage/structure.hpp"
 
 namespace maybelog::exports {

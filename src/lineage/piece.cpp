@@ -3,7 +3,7 @@
 #include <array>
 #include <optional>
 
-#include "lineage/id_map.hpp"
+#include "base/id_map.hpp"
 #include "lineage/structure.hpp"
 
 namespace maybelog {

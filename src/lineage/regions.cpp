@@ -1,6 +1,6 @@
 #include "lineage/regions.hpp"
 
-#include "lineage/disjoint_sets.hpp"
+#include "base/disjoint_sets.hpp"
 #include "lineage/structure.hpp"
 
 namespace maybelog {

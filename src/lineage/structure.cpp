@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "lineage/id_map.hpp"
+#include "base/id_map.hpp"
 
 namespace maybelog {
 

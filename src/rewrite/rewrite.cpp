@@ -1,6 +1,6 @@
 #include "rewrite/rewrite.hpp"
 
-#include "rewrite/desugar.hpp"
+#include "rewrite/desugar/desugar.hpp"
 #include "rewrite/passes.hpp"
 
 namespace maybelog::rewrite {

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "program/rule.hpp"
-#include "rewrite/names.hpp"
+#include "rewrite/desugar/names.hpp"
 
 namespace maybelog::rewrite {
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "lineage/id_map.hpp"
+#include "base/id_map.hpp"
 #include "lineage/regions.hpp"
 #include "wire/counting.hpp"
 

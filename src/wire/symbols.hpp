@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "lineage/id_map.hpp"
+#include "base/id_map.hpp"
 #include "program/term.hpp"
 #include "wire/bytes.hpp"
 

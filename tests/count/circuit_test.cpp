@@ -5,7 +5,7 @@
 
 #include <gtest/gtest.h>
 
-#include "count/compile.hpp"
+#include "count/circuit/compile.hpp"
 #include "count/small_lineage.hpp"
 
 namespace maybelog::count {

@@ -1,7 +1,7 @@
 #include "count/one_attempt.hpp"
 
 #include "count/random.hpp"
-#include "lineage/simplify.hpp"
+#include "lineage/simplify/simplify.hpp"
 
 namespace maybelog::count {
 namespace {

@@ -7,7 +7,7 @@
 #include "count/approximate/confidence.hpp"
 #include "count/approximate/proof_sampler.hpp"
 #include "count/one_attempt.hpp"
-#include "lineage/simplify.hpp"
+#include "lineage/simplify/simplify.hpp"
 
 namespace maybelog::count::approximate {
 namespace {

@@ -1,5 +1,5 @@
 // That simplifying keeps probabilities is tested with the counts. These check what it gains.
-#include "lineage/simplify.hpp"
+#include "lineage/simplify/simplify.hpp"
 
 #include <gtest/gtest.h>
 

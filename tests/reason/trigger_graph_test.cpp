@@ -1,6 +1,6 @@
 // The two running examples of "Probabilistic Reasoning at Scale: Trigger Graphs to the Rescue", node by node
 // and tree by tree.
-#include "reason/trigger_graph.hpp"
+#include "reason/trees/trigger_graph.hpp"
 
 #include <set>
 #include <string>

@@ -1,7 +1,7 @@
 #include "reading.hpp"
 
 #include "program/print.hpp"
-#include "read/rule_files.hpp"
+#include "read/rules/rule_files.hpp"
 
 namespace maybelog {
 

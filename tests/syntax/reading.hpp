@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "read/problog.hpp"
+#include "read/problog/problog.hpp"
 
 namespace maybelog {
 

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 #include <sys/stat.h>
 
-#include "read/columns.hpp"
+#include "read/tables/columns.hpp"
 #include "tables/data_test.hpp"
 
 namespace maybelog::read {

@@ -1,8 +1,8 @@
-#include "read/cell.hpp"
+#include "read/tables/cell.hpp"
 
 #include <gtest/gtest.h>
 
-#include "read/rdf_term.hpp"
+#include "read/rdf/term.hpp"
 
 namespace maybelog::read {
 namespace {

@@ -7,7 +7,7 @@
 
 #include <gtest/gtest.h>
 
-#include "read/catalog.hpp"
+#include "read/catalog/catalog.hpp"
 
 namespace maybelog::read {
 

@@ -2,8 +2,8 @@
 #include <zlib.h>
 #include <zstd.h>
 
-#include "read/text_file.hpp"
-#include "read/text_stream.hpp"
+#include "read/text/text_file.hpp"
+#include "read/text/text_stream.hpp"
 #include "tables/data_test.hpp"
 
 namespace maybelog::read {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "lineage/id_map.hpp"
+#include "base/id_map.hpp"
 #include "lineage/structure.hpp"
 
 namespace maybelog::count::approximate {

@@ -10,10 +10,10 @@
 #include <array>
 #include <vector>
 
+#include "base/disjoint_sets.hpp"
 #include "count/choice_sums.hpp"
 #include "count/d_tree/formula.hpp"
 #include "count/d_tree/goal_cache.hpp"
-#include "lineage/disjoint_sets.hpp"
 #include "lineage/structure.hpp"
 
 namespace maybelog::count {

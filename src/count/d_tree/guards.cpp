@@ -12,9 +12,9 @@
 #include <array>
 #include <bit>
 
-#include "count/circuit.hpp"
+#include "count/circuit/circuit.hpp"
 #include "count/d_tree/d_tree.hpp"
-#include "lineage/passes.hpp"
+#include "lineage/simplify/passes.hpp"
 #include "lineage/structure.hpp"
 #include "lineage/tape.hpp"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "count/coin_order.hpp"
+#include "count/diagrams/coin_order.hpp"
 #include "count/method.hpp"
 
 namespace maybelog::count {

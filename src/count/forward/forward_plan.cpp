@@ -6,7 +6,7 @@
 #include <cmath>
 #include <deque>
 
-#include "count/coin_order.hpp"
+#include "count/diagrams/coin_order.hpp"
 #include "lineage/structure.hpp"
 
 namespace maybelog::count {

@@ -12,9 +12,9 @@
 #include <string>
 #include <unordered_map>
 
-#include "count/circuit.hpp"
+#include "count/circuit/circuit.hpp"
 #include "count/diagrams/diagrams.hpp"
-#include "lineage/simplify.hpp"
+#include "lineage/simplify/simplify.hpp"
 #include "lineage/tape.hpp"
 
 namespace maybelog::count {

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "base/components.hpp"
-#include "lineage/id_map.hpp"
+#include "base/id_map.hpp"
 
 namespace maybelog::count::sweep {
 namespace {

@@ -4,11 +4,11 @@
 #include <optional>
 
 #include "base/components.hpp"
+#include "base/disjoint_sets.hpp"
+#include "base/id_map.hpp"
 #include "count/sweep/clusters.hpp"
 #include "count/sweep/node_guards.hpp"
 #include "count/sweep/state.hpp"
-#include "lineage/disjoint_sets.hpp"
-#include "lineage/id_map.hpp"
 #include "lineage/structure.hpp"
 
 namespace maybelog::count::sweep {

@@ -1,0 +1,261 @@
+// Nearly every row is clean: one line, the expected number of cells, no padding, no quote but around a whole
+// cell. Such a row is cut at the separators that a vector comparison finds, with a glance at the two ends
+// of each cell. Any other row goes to the full grammar, and the scan resumes after it.
+#include "read/csv/csv.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include <fmt/core.h>
+
+#include "read/csv/layout.hpp"
+#include "read/csv/sample.hpp"
+#include "read/tables/row_batch.hpp"
+#include "read/text/byte_vector.hpp"
+
+namespace maybelog::read {
+namespace {
+
+/// The bytes that may start or end a quote, or anything that `trimmed` removes.
+constexpr auto is_suspect_edge = [] {
+  std::array<bool, 256> table{};
+  for (const unsigned char byte : std::string_view("\" \t\xC2\xA0\xE2\xAF\xEF\xBF")) table[byte] = true;
+  return table;
+}();
+
+/// Yields the positions of delimiters and line ends, found 64 bytes at a time.
+class SeparatorScanner {
+ public:
+  SeparatorScanner(const char* text, char delimiter)
+      : text_(text), delimiter_(static_cast<signed char>(delimiter)) {
+    seek(0);
+  }
+
+  void seek(std::size_t position) {
+    window_ = position;
+    found_ = 0;
+    for (std::size_t at = 0; at < Chunk::padding; at += sizeof(ByteVector)) {
+      const ByteVector bytes = load_bytes(text_ + position + at);
+      found_ |= top_bits((bytes == delimiter_) | (bytes == '\n')) << at;
+    }
+  }
+
+  /// Requires that a line end is still to come.
+  std::size_t next() {
+    while (found_ == 0) seek(window_ + Chunk::padding);
+    const std::size_t position = window_ + __builtin_ctzll(found_);
+    found_ &= found_ - 1;
+    return position;
+  }
+
+ private:
+  const char* text_;
+  signed char delimiter_;
+  std::size_t window_ = 0;
+  std::uint64_t found_ = 0;
+};
+
+struct CsvFile {
+  std::string name;
+  SymbolId symbol;
+  CsvLayout layout;
+  std::optional<std::size_t> text_column;
+  Notes& notes;
+};
+
+class ChunkParser {
+ public:
+  ChunkParser(const CsvFile& file, const Chunk& chunk, Symbols::Interner& interner, Table& rows)
+      : file_(file),
+        layout_(file.layout),
+        text_(chunk.text()),
+        first_line_(chunk.first_line),
+        scanner_(text_.data(), layout_.delimiter),
+        interner_(interner),
+        batch_(rows, file.symbol, interner),
+        cells_(layout_.width) {}
+
+  void parse() {
+    for (line_ = first_line_; row_start_ < text_.size(); ++line_) {
+      const std::size_t end = cut_clean_row();
+      if (end == 0) [[unlikely]] {
+        parse_unusual_row();
+        scanner_.seek(row_start_);
+        continue;
+      }
+      batch_.start_row(line_);
+      add_cells();
+      row_start_ = end;
+    }
+    batch_.flush();
+  }
+
+ private:
+  /// Returns the end of the row, or 0 if it is not clean.
+  std::size_t cut_clean_row() {
+    const std::size_t width = cells_.size();
+    std::size_t start = row_start_;
+    for (std::size_t column = 0; column < width; ++column) {
+      const std::size_t end = scanner_.next();
+      if ((text_[end] == '\n') != (column + 1 == width)) return 0;
+      std::string_view cell(&text_[start], end - start);
+      if (cell.empty() || is_suspect_edge[static_cast<unsigned char>(cell.front())] ||
+          is_suspect_edge[static_cast<unsigned char>(cell.back())]) [[unlikely]] {
+        if (!tidy(cell, column)) return 0;
+      }
+      cells_[column] = cell;
+      start = end + 1;
+    }
+    return width > 0 ? start : 0;
+  }
+
+  /// Handles the commonest blemishes, and returns false for the rest.
+  bool tidy(std::string_view& cell, std::size_t column) const {
+    if (!cell.starts_with('"')) {
+      cell = trimmed(cell);
+      return cell.empty() ? column != layout_.first_filled && layout_.delimiter != ' ' : cell.front() != '"';
+    }
+    if (cell.size() < 3 || cell.find('"', 1) != cell.size() - 1) return false;
+    cell = cell.substr(1, cell.size() - 2);
+    return true;
+  }
+
+  void parse_unusual_row() {
+    row_.split(text_, row_start_, layout_.delimiter);
+    if (row_.fault != CsvRow::Fault::none) fail(&text_[row_.end], row_.complaint());
+    const std::string_view lines = text_.substr(row_start_, row_.end - row_start_ - 1);
+    const bool spans_lines = lines.find('\n') != std::string_view::npos;
+    if (!row_.is_blank()) {
+      check_width();
+      if (spans_lines) warn_of_swallowed_rows(lines);
+      batch_.start_row(line_);
+      std::fill(cells_.begin(), cells_.end(), std::string_view());
+      for (std::size_t column = 0; column < row_.cells.size(); ++column) {
+        const CsvCell& cell = row_.cells[column];
+        const bool has_escapes = cell.is_quoted && cell.text.find('"') != std::string_view::npos;
+        cells_[column] = has_escapes ? batch_.keep(cell.value()) : cell.text;
+      }
+      add_cells();
+    }
+    if (spans_lines) line_ += std::count(lines.begin(), lines.end(), '\n');
+    row_start_ = row_.end;
+  }
+
+  void add_cells() {
+    if (layout_.end_filled - layout_.first_filled != layout_.width) check_margins();
+    for (const std::size_t column : layout_.columns.arguments) {
+      const std::string_view cell = cells_[column];
+      if (!may_be_number(cell) || column == file_.text_column || !add_number(cell)) batch_.add_text(cell);
+    }
+    if (layout_.columns.probability) batch_.add_probability(probability_in(*layout_.columns.probability));
+  }
+
+  bool add_number(std::string_view cell) {
+    const std::optional<SymbolId> number = cell_number(cell, interner_);
+    if (number) batch_.add_symbol(*number);
+    return number.has_value();
+  }
+
+  double probability_in(std::size_t column) {
+    if (const double fraction = short_fraction(cells_[column]); fraction >= 0) return fraction;
+    const std::optional<double> probability = cell_probability(cells_[column]);
+    if (!probability) fail_at_cell(column, probability_complaint(cells_[column]));
+    return *probability;
+  }
+
+  void check_width() const {
+    const std::size_t count = row_.cells.size();
+    if (count == layout_.width || count == layout_.end_filled) return;
+    const std::string cause = fmt::format("this row has {}, but the table has {}", counted(count, "cell"),
+                                          counted(layout_.width, "column"));
+    const char* delimiter = name_of_delimiter(layout_.delimiter);
+    if (count > layout_.width) {
+      fail(row_.cells[layout_.width].text.data(),
+           {cause, fmt::format("put a cell that holds a {} in double quotes", delimiter)});
+    }
+    fail(&text_[row_.end - 1],
+         {cause, line_ == 1 ? "if it is a title, put a blank row or a header below it"
+                            : fmt::format("every row needs all its cells, parted by {}s", delimiter)});
+  }
+
+  void check_margins() {
+    for (std::size_t column = 0; column < cells_.size(); ++column) {
+      if (cells_[column].empty() || (layout_.first_filled <= column && column < layout_.end_filled)) continue;
+      fail_at_cell(column, {"this cell stands in a column that is empty in the first rows",
+                            "fill the column, or empty this cell"});
+    }
+  }
+
+  // Two stray quotes make one cell of all the rows between them, and the result is a valid row.
+  void warn_of_swallowed_rows(std::string_view lines) {
+    const auto is_like_a_row = [&](std::string_view line) {
+      return static_cast<std::size_t>(std::count(line.begin(), line.end(), layout_.delimiter)) + 1 ==
+             layout_.width;
+    };
+    if (has_warned_ || layout_.width < 2 || !is_like_a_row(lines.substr(0, lines.find('\n'))) ||
+        !is_like_a_row(lines.substr(lines.rfind('\n') + 1))) {
+      return;
+    }
+    has_warned_ = true;
+    file_.notes.warn(place_in(file_.name, text_, first_line_, row_start_ + lines.find('"')),
+                     "a quoted cell runs over lines that look like rows",
+                     "if the quote is part of a name, write the cell as \"\"\"name\"");
+  }
+
+  [[noreturn]] void fail_at_cell(std::size_t column, const Complaint& complaint) {
+    row_.split(text_, row_start_, layout_.delimiter);
+    fail(row_.cells[column].text.data(), complaint);
+  }
+
+  [[noreturn]] void fail(const char* at, const Complaint& complaint) const {
+    throw InputError(place_in(file_.name, text_, first_line_, at - text_.data()), complaint.cause,
+                     complaint.hint);
+  }
+
+  const CsvFile& file_;
+  const CsvLayout& layout_;
+  std::string_view text_;
+  std::size_t first_line_;
+  SeparatorScanner scanner_;
+  Symbols::Interner& interner_;
+  RowBatch batch_;
+
+  std::size_t row_start_ = 0;
+  std::size_t line_ = 0;
+  std::vector<std::string_view> cells_;
+  CsvRow row_;
+  bool has_warned_ = false;
+};
+
+class CsvReader final : public ChunkReader {
+ public:
+  CsvReader(RowStream stream, CsvFile file) : stream_(std::move(stream)), file_(std::move(file)) {}
+
+  bool take(Chunk& chunk) override {
+    return stream_.take(
+        chunk, [&](std::string_view lines) { return whole_csv_rows(lines, file_.layout.delimiter); });
+  }
+
+  void parse(const Chunk& chunk, Symbols::Interner& interner, Table& rows) const override {
+    ChunkParser(file_, chunk, interner, rows).parse();
+  }
+
+ private:
+  RowStream stream_;
+  CsvFile file_;
+};
+
+}  // namespace
+
+Opened open_csv(RowStream stream, const TableRequest& request, Context& context) {
+  CsvFile file{stream.name(), context.symbols.text(stream.name()),
+               find_csv_layout(stream.name(), stream.sample(), request, context.notes), std::nullopt,
+               context.notes};
+  const Columns& columns = file.layout.columns;
+  if (request.holds_triples) file.text_column = columns.arguments[1];
+  stream.skip(file.layout.start);
+  Table rows(columns.arguments.size());
+  return {std::move(rows), std::make_unique<CsvReader>(std::move(stream), std::move(file))};
+}
+
+}  // namespace maybelog::read

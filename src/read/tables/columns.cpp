@@ -1,0 +1,109 @@
+#include "read/tables/columns.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include <fmt/core.h>
+
+#include "read/tables/cell.hpp"
+
+namespace maybelog::read {
+namespace {
+
+constexpr std::size_t max_listed_headings = 30;
+
+/// 0 if the program does not use this arity, 1 if it has rules for it, and 2 if only a table can define it.
+int need_for(const TableRequest& request, std::size_t arity) {
+  const auto is_in = [&](const auto& list) {
+    return std::find(list.begin(), list.end(), arity) != list.end();
+  };
+  if (!is_in(request.arities)) return 0;
+  return is_in(request.arities_with_rules) ? 1 : 2;
+}
+
+[[noreturn]] void refuse_width(const TableRequest& request, std::size_t width, const Place& place) {
+  const std::string found = "this table has " + counted(width, "column");
+  if (request.holds_triples) {
+    throw InputError(place, found + ", but triples take 3, or 4 with a probability",
+                     "write head, relation and tail, separated by tabs");
+  }
+  const std::uint32_t arity = request.arities[0];
+  throw InputError(
+      place,
+      fmt::format("{}, but {}/{} takes {}, or {} with a probability", found, request.predicate, arity, arity,
+                  arity + 1),
+      width > arity
+          ? fmt::format("choose columns by their headings: --facts 'p::{}(a,b)=FILE'", request.predicate)
+          : "check the predicate's arguments, and that commas, semicolons, tabs or spaces part the cells");
+}
+
+std::vector<std::size_t> columns_headed(const std::string& name, std::span<const std::string> headings) {
+  std::vector<std::size_t> exact;
+  std::vector<std::size_t> loose;
+  const std::string folded = lower_case(name);
+  for (std::size_t column = 0; column < headings.size(); ++column) {
+    if (headings[column] == name) exact.push_back(column);
+    if (lower_case(trimmed(headings[column])) == folded) loose.push_back(column);
+  }
+  return exact.empty() ? loose : exact;
+}
+
+std::size_t column_headed(const std::string& name, std::span<const std::string> headings,
+                          const Place& place) {
+  const std::vector<std::size_t> columns = columns_headed(name, headings);
+  if (columns.size() == 1) return columns[0];
+  if (columns.size() > 1) {
+    throw InputError(place, fmt::format("{} columns are headed {}", columns.size(), in_quotes(name)),
+                     "give them different headings");
+  }
+  std::string list;
+  for (const std::string& heading : headings.first(std::min(headings.size(), max_listed_headings))) {
+    list += (list.empty() ? "" : ", ") + in_quotes(heading);
+  }
+  throw InputError(place, "no column is headed " + in_quotes(name),
+                   "the headings are " + list + (headings.size() > max_listed_headings ? ", ..." : ""));
+}
+
+}  // namespace
+
+std::optional<std::uint32_t> TableRequest::arity_for(std::size_t width) const {
+  if (width > 0 && need_for(*this, width - 1) > need_for(*this, width)) return width - 1;
+  return need_for(*this, width) > 0 ? std::optional<std::uint32_t>(width) : std::nullopt;
+}
+
+Columns columns_by_position(const TableRequest& request, std::size_t first, std::size_t width,
+                            const Place& place, Notes& notes) {
+  const std::optional<std::uint32_t> arity = request.arity_for(width);
+  if (!arity) refuse_width(request, width, place);
+  Columns columns{std::vector<std::size_t>(*arity)};
+  std::iota(columns.arguments.begin(), columns.arguments.end(), first);
+  if (*arity < width) columns.probability = first + *arity;
+  if (need_for(request, width - 1) == need_for(request, width)) {
+    notes.add(
+        fmt::format("{0}: this table gives {1}/{2} and nothing of {1}/{3}; if its last column is a "
+                    "probability, say so with --facts 'p::{1}(a,b)=FILE'",
+                    place.file, request.predicate, width, width - 1));
+  }
+  return columns;
+}
+
+std::size_t count_headed(const ColumnNames& names, std::span<const std::string> headings) {
+  const auto is_there = [&](const std::string& name) { return !columns_headed(name, headings).empty(); };
+  return std::count_if(names.arguments.begin(), names.arguments.end(), is_there) +
+         (names.probability && is_there(*names.probability) ? 1 : 0);
+}
+
+Columns columns_by_name(const ColumnNames& names, std::span<const std::string> headings, const Place& place) {
+  Columns columns;
+  for (const std::string& name : names.arguments) {
+    columns.arguments.push_back(column_headed(name, headings, place));
+  }
+  if (names.probability) columns.probability = column_headed(*names.probability, headings, place);
+  return columns;
+}
+
+std::string counted(std::size_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+}  // namespace maybelog::read

@@ -1,0 +1,42 @@
+// Reading many files on many threads. Taking a chunk from a file is quick and done in turn; parsing it is
+// slow and done at once. That serves a pipe or a compressed file as it does a plain one, and every chunk
+// knows its first line. Workers keep to files of their own while there are any, and then help the others.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <memory>
+#include <span>
+
+#include "base/context.hpp"
+#include "read/text/row_stream.hpp"
+#include "store/table.hpp"
+
+namespace maybelog::read {
+
+class ChunkReader {
+ public:
+  virtual ~ChunkReader() = default;
+  /// One worker at a time. Returns false at the end.
+  virtual bool take(Chunk& chunk) = 0;
+  /// Any number of workers at once.
+  virtual void parse(const Chunk& chunk, Symbols::Interner& interner, Table& rows) const = 0;
+};
+
+/// What opening a file gives: a table of the right arity, and a reader for any rows that it still lacks.
+struct Opened {
+  Table rows{0};
+  std::unique_ptr<ChunkReader> rest;
+};
+
+struct Load {
+  /// About how much there is to read. The largest files start first.
+  std::size_t bytes = 0;
+  std::function<Opened(Symbols::Interner&)> open;
+};
+
+/// A table for each load, with its rows in the file's order. Of several faults, throws the earliest in the
+/// earliest file.
+std::vector<Table> run_loads(std::span<const Load> loads, Context& context);
+
+}  // namespace maybelog::read

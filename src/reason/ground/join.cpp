@@ -1,0 +1,192 @@
+#include "reason/ground/join.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include <fmt/core.h>
+
+#include "program/arithmetic.hpp"
+
+namespace maybelog::reason {
+namespace {
+
+/// A batch of this many instances is merged while it is still in the cache.
+constexpr std::size_t batch_instances = 16'384;
+constexpr std::uint32_t steps_between_checks = 1 << 14;
+/// No symbol has this id.
+constexpr SymbolId unbound{std::numeric_limits<std::int32_t>::max()};
+
+std::int64_t integer_bound(const Term& expression, std::span<const SymbolId> values, const Symbols& symbols) {
+  const Numeral value = evaluate(expression, values, symbols);
+  if (const auto* integer = std::get_if<std::int64_t>(&value)) return *integer;
+  fail(expression.location, fmt::format("between/3 needs integer bounds, but this is {}", to_double(value)));
+}
+
+/// Leaves a gap between these elements and whatever is allocated after them.
+template <typename T>
+void resize_privately(std::vector<T>& elements, std::size_t size) {
+  elements.reserve(size + private_bytes / sizeof(T) + 1);
+  elements.resize(size);
+}
+
+}  // namespace
+
+void Batch::clear() {
+  heads.clear();
+  hashes.clear();
+  certain.clear();
+  bodies.clear();
+  groundings.clear();
+}
+
+void Join::start(const Plan& plan, std::span<const RowRange> ranges, const Model& model) {
+  const Rule& rule = model.rules.rules[plan.rule];
+  const std::vector<std::uint32_t>& recorded = model.instances[plan.rule].recorded;
+  plan_ = &plan;
+  choice_ = rule.toss ? &model.rules.choices[rule.toss->choice] : nullptr;
+  resize_privately(values_, plan.initial_values.size());
+  resize_privately(cursors_, plan.steps.size());
+  resize_privately(recorded_steps_, recorded.size());
+  std::ranges::copy(plan.initial_values, values_.begin());
+  for (std::uint32_t step = 0; step < plan.steps.size(); ++step) {
+    const std::uint32_t position = plan.steps[step].position;
+    cursors_[step].range = ranges[position];
+    const auto place = std::ranges::lower_bound(recorded, position);
+    if (place != recorded.end() && *place == position) recorded_steps_[place - recorded.begin()] = step;
+  }
+  depth_ = 0;
+  is_finished_ = false;
+}
+
+inline void Join::open(const Step& step, Cursor& cursor, Context& context) {
+  if (step.relation == nullptr) return open_builtin(step, cursor, context.symbols);
+  cursor.next = cursor.range.begin;
+  if (step.index == nullptr) return;
+  std::uint32_t hash = 0;
+  for (const Slot slot : step.key) hash = extend_hash(hash, values_[slot]);
+  cursor.next = step.index->newest(hash);
+}
+
+inline bool Join::matches(const Step& step, Cursor& cursor, Row row) {
+  const SymbolId* tuple = cursor.cells + std::size_t{row} * step.relation->arity();
+  for (const ColumnSlot bind : step.binds) values_[bind.slot] = tuple[bind.column];
+  for (const ColumnSlot check : step.checks) {
+    if (values_[check.slot] != tuple[check.column]) return false;
+  }
+  cursor.row = row;
+  return true;
+}
+
+inline bool Join::advance(const Step& step, Cursor& cursor, Context& context) {
+  if (step.relation == nullptr) return advance_builtin(step, cursor, context.symbols);
+  const RowRange range = cursor.range;
+  // A scan goes up the range; a chain comes down to it from the newest row.
+  while (cursor.next != no_row && cursor.next >= range.begin &&
+         (step.index != nullptr || cursor.next < range.end)) {
+    const Row row = cursor.next;
+    cursor.next = step.index != nullptr ? step.index->earlier(row) : row + 1;
+    if (row < range.end && matches(step, cursor, row)) return true;
+    ++steps_taken_;
+  }
+  return false;
+}
+
+inline void Join::emit(Batch& batch) {
+  SymbolId* head = batch.heads.extend(plan_->head.size());
+  std::uint32_t hash = 0;
+  for (const Slot slot : plan_->head) hash = extend_hash(hash, *head++ = values_[slot]);
+  batch.hashes.push_back(hash);
+
+  Row* body = batch.bodies.extend(recorded_steps_.size());
+  bool certain = choice_ == nullptr;
+  for (const std::uint32_t step : recorded_steps_) {
+    *body++ = cursors_[step].row;
+    certain = certain && plan_->steps[step].relation->is_certain(cursors_[step].row);
+  }
+  batch.certain.push_back(certain);
+
+  if (choice_ == nullptr) return;
+  for (const VariableId variable : choice_->variables)
+    batch.groundings.push_back(values_[index_of(variable)]);
+}
+
+void Join::fill(Batch& batch, Context& context) {
+  const std::span<const Step> steps = plan_->steps;
+  batch.clear();
+  batch.rule = plan_->rule;
+  if (steps.empty()) {
+    emit(batch);
+    is_finished_ = true;
+    return;
+  }
+  // Merging the last batch may have moved the tuples.
+  for (std::size_t i = 0; i < steps.size(); ++i) {
+    if (steps[i].relation != nullptr) cursors_[i].cells = steps[i].relation->cells().data();
+  }
+  if (depth_ == 0) open(steps[depth_++], cursors_[0], context);
+  while (depth_ > 0 && batch.size() < batch_instances) {
+    if (++steps_taken_ >= steps_between_checks) {
+      steps_taken_ = 0;
+      context.budget.check();
+    }
+    if (!advance(steps[depth_ - 1], cursors_[depth_ - 1], context)) {
+      --depth_;
+    } else if (depth_ == steps.size()) {
+      emit(batch);
+    } else {
+      open(steps[depth_], cursors_[depth_], context);
+      ++depth_;
+    }
+  }
+  is_finished_ = depth_ == 0;
+}
+
+void Join::open_builtin(const Step& step, Cursor& cursor, const Symbols& symbols) {
+  cursor.tries_left = 1;
+  if (step.atom->builtin != Builtin::between) return;
+  std::int64_t low = integer_bound(step.atom->arguments[0], values_, symbols);
+  std::int64_t high = integer_bound(step.atom->arguments[1], values_, symbols);
+  if (step.pattern_binds.empty() && !step.pattern->is_compound()) {
+    const SymbolId wanted =
+        step.pattern->is_constant() ? step.pattern->symbol : values_[index_of(step.pattern->variable)];
+    const std::int64_t only = symbols.kind(wanted) == SymbolKind::integer ? symbols.integer_of(wanted) : low;
+    low = std::max(low, only);
+    high = std::min(high, only);
+  }
+  cursor.next_integer = low;
+  cursor.tries_left = low > high ? 0 : static_cast<std::uint64_t>(high) - static_cast<std::uint64_t>(low) + 1;
+}
+
+bool Join::advance_builtin(const Step& step, Cursor& cursor, Symbols& symbols) {
+  if (cursor.tries_left == 0) return false;
+  --cursor.tries_left;
+  const Atom& atom = *step.atom;
+  if (is_test(atom.builtin)) return passes(atom.builtin, atom.arguments, values_, symbols) != atom.negated;
+  SymbolId value{};
+  if (atom.builtin == Builtin::between) {
+    value = symbols.integer(cursor.next_integer);
+    if (cursor.tries_left > 0) ++cursor.next_integer;
+  } else if (atom.builtin == Builtin::is) {
+    value = to_symbol(evaluate(*step.known, values_, symbols), symbols);
+  } else {
+    value = instantiate(*step.known, values_, symbols);
+  }
+  for (const Slot slot : step.pattern_binds) values_[slot] = unbound;
+  return unify(*step.pattern, value, symbols);
+}
+
+bool Join::unify(const Term& pattern, SymbolId value, const Symbols& symbols) {
+  if (pattern.is_constant()) return pattern.symbol == value;
+  if (pattern.is_variable()) {
+    SymbolId& own = values_[index_of(pattern.variable)];
+    if (own == unbound) own = value;
+    return own == value;
+  }
+  if (symbols.kind(value) != SymbolKind::compound || symbols.functor_of(value) != pattern.symbol)
+    return false;
+  return std::ranges::equal(
+      pattern.arguments, symbols.arguments_of(value),
+      [&](const Term& part, SymbolId argument) { return unify(part, argument, symbols); });
+}
+
+}  // namespace maybelog::reason

@@ -1,0 +1,81 @@
+#include "reason/ground/merge.hpp"
+
+#include <algorithm>
+
+#include "program/arithmetic.hpp"
+
+namespace maybelog::reason {
+
+// The heads of one choice share its groundings, so those are numbered here, on one thread.
+void Merge::prepare(std::span<const Batch> batches) {
+  for (const Batch& batch : batches) {
+    if (batch.size() == 0) continue;
+    const PredicateId head = model_.rules.rules[batch.rule].head.predicate;
+    if (std::ranges::count(heads_, head) == 0) heads_.push_back(head);
+    arrivals_.push_back({&batch, head, grounding_rows_.size()});
+    pick_coins(batch);
+    instances_ += batch.size();
+  }
+}
+
+void Merge::run_part(std::size_t part) {
+  for (Arrival& arrival : arrivals_) {
+    if (arrival.head == heads_[part]) insert(arrival);
+  }
+}
+
+void Merge::finish() {
+  for (const Arrival& arrival : arrivals_) model_.firings.push_back(arrival.firing);
+  model_.derivations += std::exchange(instances_, 0);
+  arrivals_.clear();
+  heads_.clear();
+  grounding_rows_.clear();
+}
+
+/// Finds each instance's grounding, and evaluates the probabilities of those that are new.
+void Merge::pick_coins(const Batch& batch) {
+  const Rule& rule = model_.rules.rules[batch.rule];
+  if (!rule.toss) return;
+  const Choice& choice = model_.rules.choices[rule.toss->choice];
+  Groundings& groundings = model_.groundings[rule.toss->choice];
+  const std::size_t arity = choice.variables.size();
+  const std::size_t alternatives = choice.probabilities.size();
+  std::vector<SymbolId> values(choice.clause->variable_names.size());
+  std::vector<double> probabilities;
+  groundings.values.check_room(batch.size(), context_.budget);
+  for (std::size_t i = 0; i < batch.size(); ++i) {
+    const Tuple grounding(batch.groundings.data() + i * arity, arity);
+    grounding_rows_.push_back(groundings.values.insert(grounding));
+    if (groundings.probabilities.size() == groundings.values.size() * alternatives) continue;
+    if (!choice.is_fixed || probabilities.empty()) {
+      for (std::size_t v = 0; v < arity; ++v) values[index_of(choice.variables[v])] = grounding[v];
+      probabilities = evaluate_probabilities(choice.probabilities, values, context_.symbols);
+    }
+    groundings.probabilities.append(probabilities);
+  }
+}
+
+void Merge::insert(Arrival& arrival) {
+  const Batch& batch = *arrival.batch;
+  const Rule& rule = model_.rules.rules[batch.rule];
+  Relation& relation = model_.relation(rule.head.predicate);
+  Instances& instances = model_.instances[batch.rule];
+  const bool derives = model_.rules[rule.head.predicate].has_lineage() && !rule.only_mentions;
+  const std::size_t arity = relation.arity();
+  const std::size_t body_size = instances.recorded.size();
+  relation.check_room(batch.size(), context_.budget);
+  for (std::size_t i = 0; i < batch.size(); ++i) {
+    if (i + Index::lookahead < batch.size()) relation.prefetch(batch.hashes[i + Index::lookahead]);
+    const Row head = relation.insert({batch.heads.data() + i * arity, arity}, batch.hashes[i]);
+    if (!derives) continue;
+    if (batch.certain[i]) relation.make_certain(head);
+    if (relation.is_certain(head) && !model_.keeps_certain) continue;
+    Row* instance = instances.rows.extend(instances.width);
+    instance[0] = head;
+    for (std::size_t j = 0; j < body_size; ++j) instance[1 + j] = batch.bodies[i * body_size + j];
+    if (rule.toss) instance[1 + body_size] = grounding_rows_[arrival.first_grounding + i];
+  }
+  arrival.firing = {batch.rule, model_.rounds, instances.size(), relation.size()};
+}
+
+}  // namespace maybelog::reason

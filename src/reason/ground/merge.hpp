@@ -1,0 +1,43 @@
+// Adds the batches of one wave of joins to the model. Each relation takes its batches in order, so that its
+// rows are numbered alike in every run, and different relations take theirs at once.
+#pragma once
+
+#include <vector>
+
+#include "reason/ground/join.hpp"
+
+namespace maybelog::reason {
+
+class Merge {
+ public:
+  Merge(Model& model, Context& context) : model_(model), context_(context) {}
+
+  /// The batches must stay in place until `finish`.
+  void prepare(std::span<const Batch> batches);
+  std::size_t instances() const { return instances_; }
+  /// Calls for different parts may run at once, and beside joins that read none of the heads.
+  std::size_t parts() const { return heads_.size(); }
+  void run_part(std::size_t part);
+  /// Records the firings, and leaves nothing to merge.
+  void finish();
+
+ private:
+  struct Arrival {
+    const Batch* batch;
+    PredicateId head;
+    std::size_t first_grounding;  // In `grounding_rows_`
+    Firing firing;
+  };
+
+  void pick_coins(const Batch& batch);
+  void insert(Arrival& arrival);
+
+  Model& model_;
+  Context& context_;
+  std::vector<Arrival> arrivals_;
+  std::vector<PredicateId> heads_;
+  FlatArray<Row> grounding_rows_;
+  std::size_t instances_ = 0;
+};
+
+}  // namespace maybelog::reason
