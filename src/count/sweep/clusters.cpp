@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/components.hpp"
+#include "base/disjoint_sets.hpp"
 #include "base/id_map.hpp"
 
 namespace maybelog::count::sweep {
@@ -12,7 +13,7 @@ namespace {
 constexpr std::uint64_t most_worlds = 1 << 12;
 constexpr std::size_t most_edges = 64;
 
-/// A choice goes by its first coin.
+/// The coins that the literals rest on. The first coin of a choice stands for all of them.
 void collect_variables(const Piece& piece, std::span<const Literal> literals, std::vector<CoinId>& found) {
   for (const Literal literal : literals) {
     if (literal.is_coin()) {
@@ -100,14 +101,14 @@ void add_outcome(std::vector<Network::Outcome>& outcomes, std::uint64_t open_edg
   }
 }
 
-std::optional<Network::Cluster> enumerate(const Piece& piece, std::span<const GuardedEdge> edges,
+std::optional<Network::Cluster> enumerate(const Piece& piece, std::span<const ConditionalEdge> edges,
                                           std::span<const std::uint32_t> members, Work& work) {
   if (members.size() > most_edges) return std::nullopt;
   Network::Cluster cluster;
   std::vector<CoinId> variables;
   for (const std::uint32_t member : members) {
     cluster.edges.push_back(edges[member].edge);
-    collect_variables(piece, edges[member].guard, variables);
+    collect_variables(piece, edges[member].condition, variables);
   }
   const std::size_t occurrences = variables.size();
   std::ranges::sort(variables);
@@ -119,38 +120,43 @@ std::optional<Network::Cluster> enumerate(const Piece& piece, std::span<const Gu
     work.spend(occurrences + cluster.outcomes.size() / 8 + 1);
     std::uint64_t open_edges = 0;
     for (std::size_t index = 0; index < members.size(); ++index) {
-      if (world.all_hold(edges[members[index]].guard)) open_edges |= std::uint64_t{1} << index;
+      if (world.all_hold(edges[members[index]].condition)) open_edges |= std::uint64_t{1} << index;
     }
     add_outcome(cluster.outcomes, open_edges, world.weight());
   } while (world.advance());
   return cluster;
 }
 
-/// The components are the clusters.
-Graph sharing_graph(const Piece& piece, std::span<const GuardedEdge> edges) {
-  std::vector<std::pair<std::uint32_t, std::uint32_t>> links;
+/// Edges whose conditions share a coin or a choice, directly or through others, are in one group.
+Graph group_edges(const Piece& piece, std::span<const ConditionalEdge> edges) {
+  DisjointSets groups;
+  groups.reset(edges.size());
   IdMap first_user;
   std::vector<CoinId> variables;
   for (std::uint32_t edge = 0; edge < edges.size(); ++edge) {
     variables.clear();
-    collect_variables(piece, edges[edge].guard, variables);
+    collect_variables(piece, edges[edge].condition, variables);
     for (const CoinId variable : variables) {
       std::uint32_t& user = first_user[index_of(variable)];
       if (user == IdMap::none) user = edge;
-      if (user != edge) links.insert(links.end(), {{user, edge}, {edge, user}});
+      groups.join(user, edge);
     }
   }
-  return {edges.size(), links};
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> members;
+  for (std::uint32_t edge = 0; edge < edges.size(); ++edge) members.emplace_back(groups.first(edge), edge);
+  return {edges.size(), members};
 }
 
 }  // namespace
 
 std::optional<std::vector<Network::Cluster>> form_clusters(const Piece& piece,
-                                                           std::span<const GuardedEdge> edges, Work& work) {
-  const Components groups = strong_components(sharing_graph(piece, edges));
+                                                           std::span<const ConditionalEdge> edges,
+                                                           Work& work) {
+  const Graph groups = group_edges(piece, edges);
   std::vector<Network::Cluster> clusters;
   for (std::uint32_t group = 0; group < groups.size(); ++group) {
-    std::optional<Network::Cluster> cluster = enumerate(piece, edges, groups.members.targets(group), work);
+    if (groups.targets(group).empty()) continue;
+    std::optional<Network::Cluster> cluster = enumerate(piece, edges, groups.targets(group), work);
     if (!cluster) return std::nullopt;
     clusters.push_back(std::move(*cluster));
   }

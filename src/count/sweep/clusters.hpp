@@ -1,5 +1,5 @@
-// Groups edges whose guards share coins, and lists what each group can do as a whole. A sweep then takes a
-// group in one step, so that its states need not remember any coin.
+// Groups edges whose conditions share coins, and lists what each group can do as a whole. A sweep then takes
+// a group in one step, so that its states need not remember any coin.
 #pragma once
 
 #include <optional>
@@ -10,16 +10,18 @@
 
 namespace maybelog::count::sweep {
 
-/// The most literals in a guard, and the most that an atom there may unfold to, which also limits recursion.
-constexpr std::uint32_t largest_guard = 48;
+/// The most literals in a condition, and the most that an atom there may unfold to, which also limits
+/// recursion.
+constexpr std::uint32_t largest_condition = 48;
 
-struct GuardedEdge {
+struct ConditionalEdge {
   Network::Edge edge;
-  std::vector<Literal> guard;  ///< The edge is open if all of these hold.
+  std::vector<Literal> condition;  ///< The edge is open if all of these hold.
 };
 
 /// Nothing if some cluster has too many edges or coins to enumerate.
 std::optional<std::vector<Network::Cluster>> form_clusters(const Piece& piece,
-                                                           std::span<const GuardedEdge> edges, Work& work);
+                                                           std::span<const ConditionalEdge> edges,
+                                                           Work& work);
 
 }  // namespace maybelog::count::sweep

@@ -7,14 +7,14 @@
 #include "base/disjoint_sets.hpp"
 #include "base/id_map.hpp"
 #include "count/sweep/clusters.hpp"
-#include "count/sweep/node_guards.hpp"
+#include "count/sweep/node_splitting.hpp"
 #include "count/sweep/state.hpp"
 #include "lineage/structure.hpp"
 
 namespace maybelog::count::sweep {
 namespace {
 
-/// Tells the tail of each derivation from its guard.
+/// Reads each derivation as an edge: its largest atom is the tail, and the other literals are the condition.
 class Roles {
  public:
   explicit Roles(const Lineage& lineage)
@@ -54,21 +54,21 @@ class Roles {
   }
 
  private:
-  static constexpr std::uint32_t too_large = largest_guard + 1;
+  static constexpr std::uint32_t too_large = largest_condition + 1;
 
   std::uint32_t size_of(Literal literal) const {
     return literal.is_coin() ? 0 : sizes_[index_of(literal.atom())];
   }
 
   bool is_edge(Derivation derivation) const {
-    if (derivation.size() > largest_guard) return false;
+    if (derivation.size() > largest_condition) return false;
     const Literal* tail = tail_of(derivation);
     return std::ranges::all_of(derivation, [&](const Literal& literal) {
       return &literal == tail ? is_network(literal) : size_of(literal) < too_large;
     });
   }
 
-  /// An atom on a cycle meets a size that is not set yet, and so stays too large.
+  /// Components come inputs first. An atom on a cycle uses one that is still `too_large`, and so stays that.
   void classify(std::span<const std::uint32_t> component) {
     bool all_edges = true;
     for (const std::uint32_t atom : component) {
@@ -93,12 +93,12 @@ class NetworkBuilder {
       : piece_(piece), roles_(roles), uses_(uses) {}
 
   void add_target(std::size_t root, Literal literal) {
-    const std::optional<Derivation> body = as_guarded_node(literal.positive());
+    const std::optional<Derivation> body = as_node_and_coin(literal.positive());
     if (!body) return network_.targets.push_back({root, node_for(literal.positive()), literal.is_negated()});
-    const Literal guard = body->front().is_coin() ? body->front() : body->back();
-    const Chance& chance = piece_.chance(guard.coin());
+    const Literal condition = body->front().is_coin() ? body->front() : body->back();
+    const Chance& chance = piece_.chance(condition.coin());
     network_.targets.push_back({root, node_for(*roles_.tail_of(*body)), literal.is_negated(),
-                                guard.is_negated() ? !chance : chance});
+                                condition.is_negated() ? !chance : chance});
   }
 
   std::optional<Network> finish(std::span<const Literal> evidence, Work& work) && {
@@ -115,7 +115,7 @@ class NetworkBuilder {
       work.spend(4 * piece_.lineage.literals_of(atom).size());
       add_edges_into(atom);
     }
-    separate_node_guards(piece_.lineage, edges_, network_.node_count);
+    split_nodes(piece_.lineage, edges_, network_.node_count);
     std::optional<std::vector<Network::Cluster>> clusters = form_clusters(piece_, edges_, work);
     if (!clusters) return std::nullopt;
     network_.clusters = std::move(*clusters);
@@ -125,7 +125,7 @@ class NetworkBuilder {
  private:
   /// The atom's derivation, if it has just one, of an atom and a coin that nothing else uses. Such a root
   /// needs no node of its own.
-  std::optional<Derivation> as_guarded_node(Literal atom) const {
+  std::optional<Derivation> as_node_and_coin(Literal atom) const {
     if (!is_conjunction(piece_.lineage, atom)) return std::nullopt;
     const Derivation body = piece_.lineage.literals_of(atom.atom());
     const auto is_own_coin = [&](Literal literal) {
@@ -152,11 +152,12 @@ class NetworkBuilder {
   void add_edges_into(AtomId atom) {
     for (const Derivation derivation : piece_.lineage.derivations(atom)) {
       const Literal* tail = roles_.tail_of(derivation);
-      GuardedEdge guarded{{tail == nullptr ? Network::source : node_for(*tail), node_for(Literal(atom))}};
+      ConditionalEdge conditional{
+          {tail == nullptr ? Network::source : node_for(*tail), node_for(Literal(atom))}};
       for (const Literal& literal : derivation) {
-        if (&literal != tail) guarded.guard.push_back(literal);
+        if (&literal != tail) conditional.condition.push_back(literal);
       }
-      edges_.push_back(std::move(guarded));
+      edges_.push_back(std::move(conditional));
     }
   }
 
@@ -166,7 +167,7 @@ class NetworkBuilder {
   Network network_;
   IdMap nodes_;  ///< By literal
   std::vector<AtomId> pending_;
-  std::vector<GuardedEdge> edges_;
+  std::vector<ConditionalEdge> edges_;
 };
 
 /// The literals whose conjunction this one is.

@@ -1,5 +1,5 @@
-// Lineage seen as a network. Where each derivation is one atom and a small guard, the derivation is an edge
-// from that atom to its head, and an atom holds if open edges lead to it from the source.
+// Lineage seen as a network. Where each derivation is one atom and a small condition, the derivation is an
+// edge from that atom to its head, and an atom holds if open edges lead to it from the source.
 #pragma once
 
 #include <cstdint>
@@ -12,7 +12,7 @@ namespace maybelog::count::sweep {
 
 struct Network {
   using Node = std::uint32_t;
-  /// Always holds. It is the tail of derivations that are a guard alone.
+  /// Always holds. It is the tail of derivations that are a condition alone.
   static constexpr Node source = std::numeric_limits<Node>::max();
 
   struct Edge {
@@ -23,28 +23,28 @@ struct Network {
     std::uint64_t open_edges;  ///< A bit for each edge of the cluster
     Number weight;
   };
-  /// Edges whose guards share coins, such as the two directions of a link. Clusters are independent.
+  /// Edges whose conditions share coins, such as the two directions of a link. Clusters are independent.
   struct Cluster {
     std::vector<Edge> edges;
     std::vector<Outcome> outcomes;
   };
-  /// The root holds, or if it is negated fails, when the node holds and so does an independent guard.
+  /// The root holds, or if it is negated fails, when the node holds and so does an independent condition.
   struct Target {
     /// The root's chances along with the evidence, from those of the node.
     Chance from_node(const Chance& of_node) const {
-      const Chance joint = both(of_node, guard);
+      const Chance joint = both(of_node, condition);
       return negated ? !joint : joint;
     }
 
     std::size_t root;
     Node node;
     bool negated;
-    Chance guard = Chance::always();
+    Chance condition = Chance::always();
   };
 
   bool has_evidence() const { return !required.empty() || !forbidden.empty(); }
 
-  Node node_count = 0;  ///< Each is the head of an edge.
+  Node node_count = 0;  ///< Every node is the head of some edge.
   std::vector<Cluster> clusters;
   std::vector<Target> targets;
   std::vector<Node> required;   ///< The evidence says that these hold,
@@ -64,7 +64,7 @@ struct Networks {
   std::vector<Conjunction> conjunctions;
 };
 
-/// For those open roots that have any.
+/// The networks of the open roots. A root whose lineage is no network is left out.
 Networks find_networks(Attempt& attempt);
 
 }  // namespace maybelog::count::sweep

@@ -1,5 +1,5 @@
-// An order of the nodes gives one of the clusters: each waits until the first of its nodes has its turn. That
-// is as late as the frontier allows, which keeps states few. Greedy orders are improved by local search.
+// Orders the nodes, greedily and then by local search. A cluster is passed just before the first of its nodes
+// leaves the frontier: passing it any earlier would only make more states.
 #include "count/sweep/order.hpp"
 
 #include <algorithm>
@@ -18,8 +18,8 @@ namespace {
 using Node = Network::Node;
 using NodeOrder = std::vector<Node>;
 
-/// Each row or column on the frontier multiplies the states by about this. Two-way links leave only
-/// partitions.
+/// Each row or column on the frontier multiplies the states by about this. With two-way links, reachability
+/// is symmetric, so there are fewer.
 constexpr double two_way_growth = 1.55;
 constexpr double one_way_growth = 2;
 /// The search may take one part in so many of the sweep's work.
@@ -123,16 +123,16 @@ class GreedyOrder {
 };
 
 /// Estimates the work of a sweep, in time linear in the network.
-class Pricer {
+class CostModel {
  public:
-  Pricer(const Network& network, const Graph& clusters)
+  CostModel(const Network& network, const Graph& clusters)
       : network_(network), clusters_(clusters), turns_(network.node_count), lives_(network.node_count) {
     const double growth = growth_of(network);
     double states = 1;
     for (double& entry : states_by_width_) entry = std::exchange(states, states * growth);
   }
 
-  double price(const NodeOrder& order) {
+  double cost(const NodeOrder& order) {
     trace_lives(order);
     changes_.assign(order.size() + 1, 0);
     for (const Life& life : lives_) {
@@ -206,9 +206,9 @@ class Pricer {
   std::vector<int> changes_;             ///< By turn, in the number of rows and columns
 };
 
-struct PricedOrder {
+struct Candidate {
   NodeOrder nodes;
-  double price = std::numeric_limits<double>::infinity();
+  double cost = std::numeric_limits<double>::infinity();
 };
 
 /// Moves a node to the place of one of its neighbours.
@@ -230,44 +230,44 @@ void move_a_node(NodeOrder& order, const Graph& neighbours, Random& random) {
 Order choose_order(const Network& network, std::uint64_t allowance, Work& work) {
   const Graph clusters = nodes_of_clusters(network);
   const Graph neighbours = neighbours_in(clusters, network.node_count);
-  const std::uint64_t pricing_work = (clusters.size() + network.node_count) / 2 + 1;
-  Pricer pricer(network, clusters);
+  const std::uint64_t estimate_work = (clusters.size() + network.node_count) / 2 + 1;
+  CostModel model(network, clusters);
   Random random(0);
-  PricedOrder best;
+  Candidate best;
 
   const auto allowed = static_cast<double>(allowance);
   const std::uint64_t start = work.spent();
   const auto has_used = [&](double part) {
-    return static_cast<double>(work.spent() - start) * search_share > part * std::min(allowed, best.price);
+    return static_cast<double>(work.spent() - start) * search_share > part * std::min(allowed, best.cost);
   };
-  const auto price = [&](const NodeOrder& order) {
-    work.spend(pricing_work);
-    const double found = pricer.price(order);
-    if (found < best.price) best = {order, found};
+  const auto cost = [&](const NodeOrder& order) {
+    work.spend(estimate_work);
+    const double found = model.cost(order);
+    if (found < best.cost) best = {order, found};
     return found;
   };
 
   constexpr int greedy_tries = 4;  // Before a network counts as hopeless
   int tries = 0;
   do {
-    work.spend(16 * pricing_work);
+    work.spend(16 * estimate_work);
     NodeOrder order = GreedyOrder(neighbours, random).build();
     if (!order.empty()) {
-      price(order);
+      cost(order);
       std::ranges::reverse(order);
-      price(order);
+      cost(order);
     }
     if (best.nodes.empty() && ++tries == greedy_tries) return {};
   } while (best.nodes.empty() || !has_used(0.3));
 
-  PricedOrder current = best;
+  Candidate current = best;
   for (NodeOrder changed; !has_used(1);) {
     changed = current.nodes;
     move_a_node(changed, neighbours, random);
-    const double found = price(changed);
-    if (found <= std::max(current.price, tolerance * best.price)) current = {changed, found};
+    const double found = cost(changed);
+    if (found <= std::max(current.cost, tolerance * best.cost)) current = {changed, found};
   }
-  return {pricer.cluster_order(best.nodes), best.price};
+  return {model.cluster_order(best.nodes), best.cost};
 }
 
 }  // namespace maybelog::count::sweep

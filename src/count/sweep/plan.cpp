@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
 
 namespace maybelog::count::sweep {
 namespace {
@@ -26,31 +27,32 @@ class Planner {
     if (!network.forbidden.empty()) forbidden_ = take(free_columns_);
   }
 
-  std::optional<Step> plan(const Network::Cluster& cluster) {
+  std::optional<Transition> plan(const Network::Cluster& cluster) {
     const Columns old_rows = free_rows_;
     const Columns old_columns = free_columns_;
-    Step step;
+    Transition transition;
     for (const Network::Edge edge : cluster.edges) {
-      if (!seat(edge.head, step) || !seat(edge.tail, step)) return std::nullopt;
+      if (!admit(edge.head, transition) || !admit(edge.tail, transition)) return std::nullopt;
     }
     for (const Network::Outcome& outcome : cluster.outcomes) {
-      step.outcomes.push_back({open_edges(cluster, outcome), outcome.weight});
+      transition.outcomes.push_back({open_edges(cluster, outcome), outcome.weight});
     }
     for (const Network::Edge edge : cluster.edges) {
       --places_[edge.head].edges_in;
       --(edge.tail == Network::source ? source_edges_ : places_[edge.tail].edges_out);
-      release(edge.head, step);
-      release(edge.tail, step);
+      release(edge.head, transition);
+      release(edge.tail, transition);
     }
     for (unsigned row = 0; row < State::size; ++row) {
-      if ((free_rows_ >> row & 1) == 0) step.kept.set_row(row, ~free_columns_);
+      if ((free_rows_ >> row & 1) == 0) transition.kept.set_row(row, ~free_columns_);
     }
-    step.keeps_states = step.arrivals == State() && free_rows_ == old_rows && free_columns_ == old_columns &&
-                        std::ranges::count(cluster.outcomes, 0, &Network::Outcome::open_edges) > 0;
-    step.required = required_;
-    step.forbidden = forbidden_;
-    step.source_is_done = source_edges_ == 0;
-    return step;
+    transition.keeps_states = transition.arrivals == State() && free_rows_ == old_rows &&
+                              free_columns_ == old_columns &&
+                              std::ranges::count(cluster.outcomes, 0, &Network::Outcome::open_edges) > 0;
+    transition.required = required_;
+    transition.forbidden = forbidden_;
+    transition.source_is_done = source_edges_ == 0;
+    return transition;
   }
 
  private:
@@ -72,36 +74,41 @@ class Planner {
     return lowest;
   }
 
-  bool seat(Network::Node node, Step& step) {
+  /// Gives a node its row and column when it is first met. False if none is free.
+  bool admit(Network::Node node, Transition& transition) {
     if (node == Network::source || places_[node].is_met) return true;
     Place& place = places_[node];
     place.is_met = true;
     place.row = take(free_rows_);
     place.column = take(free_columns_);
     if (place.row == 0 || place.column == 0) return false;
-    step.arrivals.set_row(std::countr_zero(place.row), place.column | (place.is_forbidden ? forbidden_ : 0));
+    transition.arrivals.set_row(std::countr_zero(place.row),
+                                place.column | (place.is_forbidden ? forbidden_ : 0));
     if (place.is_required) required_ |= place.column;
     return true;
   }
 
-  void release(Network::Node node, Step& step) {
+  void release(Network::Node node, Transition& transition) {
     if (node == Network::source) return;
     Place& place = places_[node];
     if (place.edges_in == 0) free_rows_ |= std::exchange(place.row, 0);
     if (place.edges_out == 0 && place.column != 0) {
-      for (const std::size_t target : place.targets) step.departures.push_back({target, place.column});
+      for (const std::size_t target : place.targets) transition.departures.push_back({target, place.column});
       if (!place.is_required) free_columns_ |= place.column;
       place.column = 0;
     }
   }
 
-  std::vector<Step::Edge> open_edges(const Network::Cluster& cluster, const Network::Outcome& outcome) const {
-    std::vector<Step::Edge> edges;
+  std::vector<Transition::Edge> open_edges(const Network::Cluster& cluster,
+                                           const Network::Outcome& outcome) const {
+    std::vector<Transition::Edge> edges;
     for (std::uint64_t bits = outcome.open_edges; bits != 0; bits &= bits - 1) {
       const Network::Edge edge = cluster.edges[std::countr_zero(bits)];
+      assert(places_[edge.head].row != 0 && (edge.tail == Network::source || places_[edge.tail].column != 0));
       const unsigned head_row = std::countr_zero(places_[edge.head].row);
-      edges.push_back(edge.tail == Network::source ? Step::Edge{0, all_columns, head_row}
-                                                   : Step::Edge{places_[edge.tail].column, 0, head_row});
+      edges.push_back(edge.tail == Network::source
+                          ? Transition::Edge{0, all_columns, head_row}
+                          : Transition::Edge{places_[edge.tail].column, 0, head_row});
     }
     return edges;
   }
@@ -116,15 +123,16 @@ class Planner {
 
 }  // namespace
 
-std::optional<std::vector<Step>> plan_steps(const Network& network, std::span<const std::uint32_t> order) {
+std::optional<std::vector<Transition>> plan_transitions(const Network& network,
+                                                        std::span<const std::uint32_t> order) {
   Planner planner(network);
-  std::vector<Step> steps;
+  std::vector<Transition> transitions;
   for (const std::uint32_t cluster : order) {
-    std::optional<Step> step = planner.plan(network.clusters[cluster]);
-    if (!step) return std::nullopt;
-    steps.push_back(std::move(*step));
+    std::optional<Transition> transition = planner.plan(network.clusters[cluster]);
+    if (!transition) return std::nullopt;
+    transitions.push_back(std::move(*transition));
   }
-  return steps;
+  return transitions;
 }
 
 }  // namespace maybelog::count::sweep

@@ -10,8 +10,8 @@
 
 namespace maybelog::count::sweep {
 
-/// One cluster, in terms of rows and columns.
-struct Step {
+/// What one cluster does to a state.
+struct Transition {
   struct Edge {
     State::Columns tail;         ///< 0 for the source
     State::Columns from_source;  ///< All bits for the source, or else none
@@ -39,6 +39,7 @@ struct Step {
 };
 
 /// Nothing if the frontier outgrows a state.
-std::optional<std::vector<Step>> plan_steps(const Network& network, std::span<const std::uint32_t> order);
+std::optional<std::vector<Transition>> plan_transitions(const Network& network,
+                                                        std::span<const std::uint32_t> order);
 
 }  // namespace maybelog::count::sweep

@@ -55,13 +55,12 @@ class State {
         std::bit_cast<std::array<std::uint64_t, 2>>((low_ ^ other.low_) | (high_ ^ other.high_));
     return (words[0] | words[1]) == 0;
   }
-  std::uint32_t hash() const {
+  std::uint64_t hash() const {
     const auto words = std::bit_cast<std::array<std::uint64_t, 4>>(*this);
-    std::uint64_t bits = words[0] * 0x9E3779B97F4A7C15U + std::rotl(words[1] * 0xBF58476D1CE4E5B9U, 16) +
-                         std::rotl(words[2] * 0x94D049BB133111EBU, 32) +
-                         std::rotl(words[3] * 0xD6E8FEB86659FD93U, 48);
-    bits ^= bits >> 29;
-    return static_cast<std::uint32_t>(bits * 0x9E3779B97F4A7C15U >> 32);
+    const std::uint64_t bits =
+        words[0] * 0x9E3779B97F4A7C15U + std::rotl(words[1] * 0xBF58476D1CE4E5B9U, 16) +
+        std::rotl(words[2] * 0x94D049BB133111EBU, 32) + std::rotl(words[3] * 0xD6E8FEB86659FD93U, 48);
+    return (bits ^ bits >> 29) * 0x9E3779B97F4A7C15U;
   }
 
   State() = default;

@@ -7,6 +7,8 @@
 // state ends with its target holding, and an answer sums those chances over the states that it spawned.
 #include "count/sweep/sweep.hpp"
 
+#include <cassert>
+
 #include "count/sweep/layer.hpp"
 #include "count/sweep/order.hpp"
 #include "count/sweep/plan.hpp"
@@ -16,14 +18,14 @@ namespace {
 
 using Columns = State::Columns;
 
-/// An order is not tried if its price is this many times the work that is left.
-constexpr double price_error = 4;
+/// An order is not tried if its cost is this many times the work that is left.
+constexpr double cost_error = 4;
 /// If no order that fits a state is found with so much work allowed, more is unlikely to find one.
 constexpr std::uint64_t thorough_search = 100'000'000;
 
 /// Whatever leads to an open edge's tail now leads to all that its head does.
-State add_edges(State state, const Step::Outcome& outcome) {
-  for (const Step::Edge& edge : outcome.open_edges) {
+State add_edges(State state, const Transition::Outcome& outcome) {
+  for (const Transition::Edge& edge : outcome.open_edges) {
     state = state | ((state.rows_with(edge.tail) | State(edge.from_source)) & state.row(edge.head_row));
   }
   return state;
@@ -36,8 +38,8 @@ State keep_only(const State& state, Columns decisive) {
 
 class Sweep {
  public:
-  Sweep(const Network& network, std::span<const Step> steps, Work& work)
-      : steps_(steps),
+  Sweep(const Network& network, std::span<const Transition> transitions, Work& work)
+      : transitions_(transitions),
         work_(work),
         has_evidence_(network.has_evidence()),
         targets_ahead_(network.targets.size()) {}
@@ -47,14 +49,15 @@ class Sweep {
     std::vector<Chance> answers(targets_ahead_, Chance{});
     plain_.number_of(State());
     weights_.push_back(Number::one());
-    for (const Step& step : steps_) {
+    for (const Transition& transition : transitions_) {
       Record& record = records_.emplace_back();
-      for (const Step::Departure& departure : step.departures)
-        record.spawns.push_back(spawn(step, departure));
-      targets_ahead_ -= step.departures.size();
-      record.successors = advance(tracking_, step);
-      if (targets_ahead_ > 0) advance_plain(step);
+      for (const Transition::Departure& departure : transition.departures)
+        record.spawns.push_back(spawn(transition, departure));
+      targets_ahead_ -= transition.departures.size();
+      record.successors = advance(tracking_, transition);
+      if (targets_ahead_ > 0) advance_plain(transition);
     }
+    assert(targets_ahead_ == 0);
     sum_backwards(answers);
     return answers;
   }
@@ -71,43 +74,45 @@ class Sweep {
   };
 
   /// Drops whatever cannot matter any more, so that more states merge.
-  State reduce(State state, const Step& step) const {
+  State reduce(State state, const Transition& transition) const {
     const Columns holding = state.holding();
     state = (state & static_cast<Columns>(~holding)) | State(holding);
-    if (has_evidence_) return keep_only(state, step.forbidden);
+    if (has_evidence_) return keep_only(state, transition.forbidden);
     return (holding & State::target) != 0 ? State(State::target) : keep_only(state, State::target);
   }
 
   /// The state after one outcome of a step.
-  State successor(const State& before, const Step& step, const Step::Outcome& outcome,
+  State successor(const State& before, const Transition& transition, const Transition::Outcome& outcome,
                   bool is_tracking) const {
-    const State state = reduce(add_edges(before | step.arrivals, outcome) & step.kept, step);
-    const bool is_lost = (step.source_is_done && state.holding() == 0) ||
+    const State state =
+        reduce(add_edges(before | transition.arrivals, outcome) & transition.kept, transition);
+    const bool is_lost = (transition.source_is_done && state.holding() == 0) ||
                          (is_tracking && (state.used_columns() & State::target) == 0);
     return is_lost && !has_evidence_ ? State() : state;
   }
 
-  static bool contradicts_evidence(const State& state, const Step& step) {
-    return (state.holding() & step.forbidden) != 0 || (state.used_columns() & step.required) != step.required;
+  static bool contradicts_evidence(const State& state, const Transition& transition) {
+    return (state.holding() & transition.forbidden) != 0 ||
+           (state.used_columns() & transition.required) != transition.required;
   }
 
   /// Replaces the layer by the next. Returns the number there of each state's successor under each outcome.
-  FlatArray<std::uint32_t> advance(Layer& layer, const Step& step) {
+  FlatArray<std::uint32_t> advance(Layer& layer, const Transition& transition) {
     const bool is_tracking = &layer == &tracking_;
     const std::uint32_t size = layer.size();
-    Layer& next = step.keeps_states ? layer : spare_;
-    if (!step.keeps_states) next.clear(size);
-    work_.budget().check_room(size * step.outcomes.size() * sizeof(std::uint32_t));
+    Layer& next = transition.keeps_states ? layer : spare_;
+    if (!transition.keeps_states) next.clear(size);
+    work_.budget().check_room(size * transition.outcomes.size() * sizeof(std::uint32_t));
     FlatArray<std::uint32_t> successors;
-    std::uint32_t* after = successors.extend(size * step.outcomes.size());
+    std::uint32_t* after = successors.extend(size * transition.outcomes.size());
     for (std::uint32_t number = 0; number < size; ++number) {
-      work_.spend(step.outcomes.size());
+      work_.spend(transition.outcomes.size());
       const State before = layer[number];
-      for (const Step::Outcome& outcome : step.outcomes) {
-        const State state = successor(before, step, outcome, is_tracking);
-        if (has_evidence_ && contradicts_evidence(state, step)) {
+      for (const Transition::Outcome& outcome : transition.outcomes) {
+        const State state = successor(before, transition, outcome, is_tracking);
+        if (has_evidence_ && contradicts_evidence(state, transition)) {
           *after++ = Layer::none;
-        } else if (step.keeps_states && state == before) {
+        } else if (transition.keeps_states && state == before) {
           *after++ = number;
         } else {
           next.request(state, after++);
@@ -115,12 +120,12 @@ class Sweep {
       }
     }
     next.flush();
-    if (!step.keeps_states) std::swap(layer, spare_);
+    if (!transition.keeps_states) std::swap(layer, spare_);
     return successors;
   }
 
-  void advance_plain(const Step& step) {
-    const FlatArray<std::uint32_t> successors = advance(plain_, step);
+  void advance_plain(const Transition& transition) {
+    const FlatArray<std::uint32_t> successors = advance(plain_, transition);
     std::swap(weights_, old_weights_);
     weights_.clear();
     work_.budget().check_room(plain_.size() * sizeof(Number));
@@ -128,21 +133,21 @@ class Sweep {
     const std::uint32_t* after = successors.begin();
     for (const Number weight : old_weights_) {
       pacer_.step();
-      for (const Step::Outcome& outcome : step.outcomes) {
+      for (const Transition::Outcome& outcome : transition.outcomes) {
         if (*after != Layer::none) weights_[*after] += weight * outcome.weight;
         ++after;
       }
     }
   }
 
-  FlatArray<Spawn> spawn(const Step& step, const Step::Departure& departure) {
+  FlatArray<Spawn> spawn(const Transition& transition, const Transition::Departure& departure) {
     FlatArray<Spawn> spawns;
     FlatArray<std::uint32_t> positions(tracking_.size() + plain_.size(), Layer::none);
     for (std::uint32_t number = 0; number < plain_.size(); ++number) {
       work_.spend(2);
-      const State plain = plain_[number] | step.arrivals;
+      const State plain = plain_[number] | transition.arrivals;
       const State tracking = plain | (plain.rows_with(departure.column) & State::target);
-      const std::uint32_t state = tracking_.number_of(reduce(tracking, step));
+      const std::uint32_t state = tracking_.number_of(reduce(tracking, transition));
       if (positions[state] == Layer::none) {
         positions[state] = static_cast<std::uint32_t>(spawns.size());
         spawns.push_back({state, Number()});
@@ -164,28 +169,28 @@ class Sweep {
       later.push_back((tracking_[number].holding() & State::target) != 0 ? Chance::always()
                                                                          : Chance::never());
     }
-    for (std::size_t index = steps_.size(); index-- > 0; std::swap(later, chances)) {
-      const Step& step = steps_[index];
+    for (std::size_t index = transitions_.size(); index-- > 0; std::swap(later, chances)) {
+      const Transition& transition = transitions_[index];
       const Record& record = records_[index];
       chances.clear();
       for (const std::uint32_t* after = record.successors.begin(); after != record.successors.end();) {
         pacer_.step();
         Chance sum;
-        for (const Step::Outcome& outcome : step.outcomes) {
+        for (const Transition::Outcome& outcome : transition.outcomes) {
           if (*after != Layer::none) add_share(sum, outcome.weight, later[*after]);
           ++after;
         }
         chances.push_back(sum);
       }
-      for (std::size_t departure = 0; departure < step.departures.size(); ++departure) {
-        Chance& answer = answers[step.departures[departure].target];
+      for (std::size_t departure = 0; departure < transition.departures.size(); ++departure) {
+        Chance& answer = answers[transition.departures[departure].target];
         for (const Spawn& spawn : record.spawns[departure])
           add_share(answer, spawn.weight, chances[spawn.state]);
       }
     }
   }
 
-  std::span<const Step> steps_;
+  std::span<const Transition> transitions_;
   Work& work_;
   bool has_evidence_;
   std::size_t targets_ahead_;
@@ -232,12 +237,12 @@ class Sweeper {
     const std::size_t rivals = networks_.shared.size() + networks_.conjunctions.size();
     const Order order = choose_order(network, work.allowed() / rivals, work);
     if (order.clusters.empty()) return {};
-    const std::optional<std::vector<Step>> steps = plan_steps(network, order.clusters);
-    if (!steps || order.price > price_error * static_cast<double>(work.left())) {
-      may_succeed_later_ |= steps || work.allowed() < thorough_search;
+    const std::optional<std::vector<Transition>> transitions = plan_transitions(network, order.clusters);
+    if (!transitions || order.cost > cost_error * static_cast<double>(work.left())) {
+      may_succeed_later_ |= transitions || work.allowed() < thorough_search;
       return {};
     }
-    std::vector<Chance> answers = Sweep(network, *steps, work).run();
+    std::vector<Chance> answers = Sweep(network, *transitions, work).run();
     for (std::size_t index = 0; index < answers.size(); ++index) {
       answers[index] = network.targets[index].from_node(answers[index]);
     }

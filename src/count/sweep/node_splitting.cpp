@@ -1,4 +1,4 @@
-#include "count/sweep/node_guards.hpp"
+#include "count/sweep/node_splitting.hpp"
 
 #include <algorithm>
 
@@ -15,20 +15,20 @@ bool contains(std::span<const Literal> literals, Literal literal) {
 }
 
 /// Replaces each atom that has a single derivation by that derivation.
-void flatten(const Lineage& lineage, std::vector<Literal>& guard) {
-  for (std::size_t index = 0; index < guard.size();) {
-    const Literal literal = guard[index];
+void flatten(const Lineage& lineage, std::vector<Literal>& condition) {
+  for (std::size_t index = 0; index < condition.size();) {
+    const Literal literal = condition[index];
     if (is_conjunction(lineage, literal)) {
       const std::span<const Literal> body = lineage.literals_of(literal.atom());
-      guard[index] = body.front();
-      guard.insert(guard.end(), body.begin() + 1, body.end());
+      condition[index] = body.front();
+      condition.insert(condition.end(), body.begin() + 1, body.end());
     } else {
       ++index;
     }
   }
 }
 
-Graph edges_by(End end, std::span<const GuardedEdge> edges, Network::Node node_count) {
+Graph edges_by(End end, std::span<const ConditionalEdge> edges, Network::Node node_count) {
   std::vector<std::pair<std::uint32_t, std::uint32_t>> pairs;
   for (std::uint32_t index = 0; index < edges.size(); ++index) {
     if (edges[index].edge.*end != Network::source) pairs.emplace_back(edges[index].edge.*end, index);
@@ -36,43 +36,42 @@ Graph edges_by(End end, std::span<const GuardedEdge> edges, Network::Node node_c
   return {node_count, pairs};
 }
 
-std::vector<Literal> common_guard(std::span<const GuardedEdge> edges,
-                                  std::span<const std::uint32_t> members) {
+std::vector<Literal> common_condition(std::span<const ConditionalEdge> edges,
+                                      std::span<const std::uint32_t> members) {
   if (members.empty()) return {};
-  std::vector<Literal> common = edges[members.front()].guard;
+  std::vector<Literal> common = edges[members.front()].condition;
   for (const std::uint32_t member : members) {
-    std::erase_if(common, [&](Literal literal) { return !contains(edges[member].guard, literal); });
+    std::erase_if(common, [&](Literal literal) { return !contains(edges[member].condition, literal); });
   }
   return common;
 }
 
-void remove_guard(std::span<GuardedEdge> edges, std::span<const std::uint32_t> members,
-                  std::span<const Literal> guard) {
+void remove_condition(std::span<ConditionalEdge> edges, std::span<const std::uint32_t> members,
+                      std::span<const Literal> condition) {
   for (const std::uint32_t member : members) {
-    std::erase_if(edges[member].guard, [&](Literal literal) { return contains(guard, literal); });
+    std::erase_if(edges[member].condition, [&](Literal literal) { return contains(condition, literal); });
   }
 }
 
 }  // namespace
 
-void separate_node_guards(const Lineage& lineage, std::vector<GuardedEdge>& edges,
-                          Network::Node& node_count) {
-  for (GuardedEdge& guarded : edges) flatten(lineage, guarded.guard);
+void split_nodes(const Lineage& lineage, std::vector<ConditionalEdge>& edges, Network::Node& node_count) {
+  for (ConditionalEdge& conditional : edges) flatten(lineage, conditional.condition);
   const Graph incoming = edges_by(&Network::Edge::head, edges, node_count);
   const Graph outgoing = edges_by(&Network::Edge::tail, edges, node_count);
 
-  // Moves one end of the members to a new node, if that takes a guard off them.
+  // Moves one end of the members to a new node, if that takes a condition off them.
   const auto split = [&](std::span<const std::uint32_t> members, End end, Network::Edge inner) {
-    std::vector<Literal> guard = common_guard(edges, members);
-    if (members.size() < 2 || guard.empty()) return;
-    remove_guard(edges, members, guard);
+    std::vector<Literal> condition = common_condition(edges, members);
+    if (members.size() < 2 || condition.empty()) return;
+    remove_condition(edges, members, condition);
     for (const std::uint32_t member : members) edges[member].edge.*end = node_count;
-    edges.push_back({inner, std::move(guard)});
+    edges.push_back({inner, std::move(condition)});
     ++node_count;
   };
   for (Network::Node node = 0; node < incoming.size(); ++node) {
     // What every edge into a node needs is known to hold on the way out.
-    remove_guard(edges, outgoing.targets(node), common_guard(edges, incoming.targets(node)));
+    remove_condition(edges, outgoing.targets(node), common_condition(edges, incoming.targets(node)));
     split(incoming.targets(node), &Network::Edge::head, {node_count, node});
     split(outgoing.targets(node), &Network::Edge::tail, {node, node_count});
   }
