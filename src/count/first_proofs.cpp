@@ -17,9 +17,9 @@ constexpr std::int64_t step_limit = 5'000'000;
 /// Bounds are kept as floats, and this more than makes up for rounding one.
 constexpr double rounding_margin = 1 - 0x1p-20;
 
-class Prover {
+class FirstProofs {
  public:
-  explicit Prover(const Lineage& lineage) : lineage_(lineage), bounds_(lineage.atom_count()) {}
+  explicit FirstProofs(const Lineage& lineage) : lineage_(lineage), bounds_(lineage.atom_count()) {}
 
   bool has_steps_left() const { return steps_left_ > 0; }
 
@@ -94,20 +94,20 @@ class Prover {
 
 void bound_by_first_proofs(const Lineage& lineage, std::span<const Literal> answers,
                            std::span<Probability> probabilities) {
-  Prover prover(lineage);
+  FirstProofs proofs(lineage);
   std::vector<std::size_t> unbounded;
   const auto raise = [&](std::size_t answer, double lower) {
     Probability& known = probabilities[answer];
     known = Probability::between(std::clamp(lower, known.lower, known.upper), known.upper);
   };
-  for (std::size_t answer = 0; answer < answers.size() && prover.has_steps_left(); ++answer) {
+  for (std::size_t answer = 0; answer < answers.size() && proofs.has_steps_left(); ++answer) {
     if (probabilities[answer].kind != Kind::bounds || probabilities[answer].lower > 0) continue;
-    raise(answer, prover.bound(answers[answer]) * rounding_margin);
+    raise(answer, proofs.bound(answers[answer]) * rounding_margin);
     unbounded.push_back(answer);
   }
   for (const std::size_t answer : unbounded) {
     const Literal literal = answers[answer];
-    if (!literal.is_coin() && !literal.is_negated()) raise(answer, prover.best_bound(literal.atom()));
+    if (!literal.is_coin() && !literal.is_negated()) raise(answer, proofs.best_bound(literal.atom()));
   }
 }
 

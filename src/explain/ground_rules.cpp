@@ -43,47 +43,21 @@ void GroundRules::find_rules(const reason::Numbering& numbering, Budget& budget)
   }
 }
 
-// Unit propagation, breadth first, over the derivations whose leaves are all certain.
 void GroundRules::find_certain_atoms(Budget& budget) {
-  struct Candidate {
-    AtomId head;
-    std::uint32_t first_literal;
-    std::uint32_t missing;
-  };
   certain_from_.assign(lineage_.atom_count(), uncertain);
-  std::vector<Candidate> candidates;
-  std::vector<std::pair<std::uint32_t, std::uint32_t>> uses;
-  std::vector<std::uint32_t> ready;
   Pacer pacer(budget);
-  const auto may_be_certain = [&](Literal literal) {
-    return is_positive_atom(literal) || is_certain(literal);
-  };
-  for (std::uint32_t atom = 0; atom < lineage_.atom_count(); ++atom) {
-    for (const Derivation body : lineage_.derivations(AtomId{atom})) {
-      pacer.step(body.size());
-      if (!std::ranges::all_of(body, may_be_certain)) continue;
-      Candidate candidate{AtomId{atom}, static_cast<std::uint32_t>(body.data() - lineage_.literals.data()),
-                          0};
-      for (const Literal literal : body) {
-        if (!is_positive_atom(literal)) continue;
-        uses.emplace_back(index_of(literal.atom()), candidates.size());
-        ++candidate.missing;
-      }
-      if (candidate.missing == 0) ready.push_back(candidates.size());
-      candidates.push_back(candidate);
-    }
-  }
-  if (ready.empty()) return;
-  const Graph users(lineage_.atom_count(), uses);
-  for (std::size_t next = 0; next < ready.size(); ++next) {
+  const DerivationIndex index(lineage_, [&](Derivation body) {
+    pacer.step(body.size());
+    return std::ranges::all_of(
+        body, [&](Literal literal) { return is_positive_atom(literal) || is_certain(literal); });
+  });
+  chain_breadth_first(index, [&](std::uint32_t derivation, AtomId /*last*/) {
     pacer.step();
-    const Candidate& candidate = candidates[ready[next]];
-    if (certain_from_[index_of(candidate.head)] != uncertain) continue;
-    certain_from_[index_of(candidate.head)] = candidate.first_literal;
-    for (const std::uint32_t user : users.targets(index_of(candidate.head))) {
-      if (--candidates[user].missing == 0) ready.push_back(user);
-    }
-  }
+    std::uint32_t& first_literal = certain_from_[index_of(index.heads[derivation])];
+    if (first_literal != uncertain) return false;
+    first_literal = static_cast<std::uint32_t>(index.bodies[derivation].data() - lineage_.literals.data());
+    return true;
+  });
 }
 
 std::vector<Instance> GroundRules::distinct_instances(AtomId atom) const {

@@ -13,7 +13,7 @@
 
 #include <fmt/core.h>
 
-#include "export/formula.hpp"
+#include "export/plain_lineage.hpp"
 #include "lineage/structure.hpp"
 #include "maybelog/error.hpp"
 
@@ -46,7 +46,7 @@ class Encoder {
         for (const AtomId atom : atoms) values_[index_of(atom)] = define(atom, atoms.size() == 1);
       }
     }
-    const int root = values_[index_of(Formula::root)];
+    const int root = values_[index_of(PlainLineage::root)];
     if (root == -truth) {
       add_clause({1});
       add_clause({-1});
@@ -157,7 +157,7 @@ class Encoder {
 
 }  // namespace
 
-void write_cnf(std::string& out, const Formula& formula, const std::string& comments, Budget& budget) {
+void write_cnf(std::string& out, const PlainLineage& formula, const std::string& comments, Budget& budget) {
   Encoder encoder(formula.lineage, budget);
   encoder.encode();
   encoder.write(out, comments);

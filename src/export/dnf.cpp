@@ -7,7 +7,7 @@
 #include <fmt/core.h>
 
 #include "export/disjuncts.hpp"
-#include "export/formula.hpp"
+#include "export/plain_lineage.hpp"
 
 namespace maybelog::exports {
 namespace {
@@ -34,7 +34,7 @@ class Unfolder {
       while (unfold_once(atoms) && atoms.size() > 1) {
       }
     }
-    return std::move(unfolded_[index_of(Formula::root)]);
+    return std::move(unfolded_[index_of(PlainLineage::root)]);
   }
 
  private:
@@ -100,7 +100,7 @@ class Unfolder {
 }  // namespace
 
 // The SDD package reads a DNF only under the header of a CNF, and needs a literal in each line.
-void write_dnf(std::string& out, const Formula& formula, const std::string& comments, Budget& budget) {
+void write_dnf(std::string& out, const PlainLineage& formula, const std::string& comments, Budget& budget) {
   Disjuncts disjuncts = Unfolder(formula.lineage, budget).run();
   const Literal first(CoinId{0});
   if (disjuncts.empty()) {

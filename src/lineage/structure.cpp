@@ -93,13 +93,16 @@ Graph atom_graph(const Lineage& lineage) {
   return graph;
 }
 
-DerivationIndex::DerivationIndex(const Lineage& lineage) {
+DerivationIndex::DerivationIndex(const Lineage& lineage, const std::function<bool(Derivation)>& is_wanted) {
   std::vector<std::pair<std::uint32_t, std::uint32_t>> uses;
   for (std::size_t atom = 0; atom < lineage.atom_count(); ++atom) {
     for (const Derivation body : lineage.derivations(id_at<AtomId>(atom))) {
+      if (is_wanted && !is_wanted(body)) continue;
+      const std::size_t earlier_uses = uses.size();
       for (const Literal literal : body) {
         if (is_positive_atom(literal)) uses.emplace_back(index_of(literal.atom()), bodies.size());
       }
+      atom_counts.push_back(static_cast<std::uint32_t>(uses.size() - earlier_uses));
       bodies.push_back(body);
       heads.push_back(id_at<AtomId>(atom));
     }

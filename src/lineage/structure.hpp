@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -59,11 +61,41 @@ Graph atom_graph(const Lineage& lineage);
 
 /// The derivations by number, for passes that go from an atom to its users.
 struct DerivationIndex {
-  explicit DerivationIndex(const Lineage& lineage);
+  /// If `is_wanted` is set, the other derivations are left out.
+  explicit DerivationIndex(const Lineage& lineage, const std::function<bool(Derivation)>& is_wanted = {});
 
   std::vector<Derivation> bodies;
   std::vector<AtomId> heads;
-  Graph users;  ///< From each atom to the derivations that need it to hold
+  std::vector<std::uint32_t> atom_counts;  ///< Of the atoms that each needs to hold
+  Graph users;                             ///< From each atom to the derivations that need it to hold
 };
+
+/// Forward chaining in linear time. `next()` gives each atom that has come to hold, once, and nothing at the
+/// end. `fire(derivation, last)` is called when `last` completes a derivation's atoms, or with atom 0 if it
+/// has none.
+template <typename Fire, typename Next>
+void chain_forward(const DerivationIndex& index, const Fire& fire, const Next& next) {
+  std::vector<std::uint32_t> missing = index.atom_counts;
+  for (std::uint32_t derivation = 0; derivation < missing.size(); ++derivation) {
+    if (missing[derivation] == 0) fire(derivation, AtomId{0});
+  }
+  while (const std::optional<AtomId> atom = next()) {
+    for (const std::uint32_t user : index.users.targets(index_of(*atom))) {
+      if (--missing[user] == 0) fire(user, *atom);
+    }
+  }
+}
+
+/// The same, where `fire` says whether it has made the derivation's head hold for the first time.
+template <typename Fire>
+void chain_breadth_first(const DerivationIndex& index, const Fire& fire) {
+  std::vector<AtomId> queue;
+  std::size_t taken = 0;
+  const auto enqueue = [&](std::uint32_t derivation, AtomId last) {
+    if (fire(derivation, last)) queue.push_back(index.heads[derivation]);
+  };
+  chain_forward(index, enqueue,
+                [&] { return taken < queue.size() ? std::optional(queue[taken++]) : std::nullopt; });
+}
 
 }  // namespace maybelog

@@ -56,7 +56,7 @@ bool check_acceptance(const Example& example, double expected) {
   Budget budget;
   Work work(Work::unlimited, budget);
   const Piece piece = simplify(slice(example.lineage, example.answers), budget);
-  const Formula formula(piece, {&piece.roots, 1}, work);
+  const Nnf formula(piece, {&piece.roots, 1}, work);
   ProofSampler sampler(formula, formula.roots[0], 1, work);
   Tally tally;
   for (; tally.trials < 10'000; tally.trials += Lanes::count) {

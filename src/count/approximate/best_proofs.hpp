@@ -1,18 +1,19 @@
 // The likeliest proofs of a formula's root, found as shortest paths are. They tell for certain which nodes
-// hold and which fail, and they rank the terms, so that a lower bound can serve the important ones first.
+// hold and which fail, and they rank the terms, so that dissociation gives the important ones the likeliest
+// copies.
 #pragma once
 
 #include <queue>
 #include <span>
 #include <vector>
 
-#include "count/approximate/formula.hpp"
+#include "count/approximate/nnf.hpp"
 
 namespace maybelog::count::approximate {
 
 class BestProofs {
  public:
-  BestProofs(const Formula& formula, Work& work);
+  BestProofs(const Nnf& nnf, Work& work);
 
   /// `probabilities` is by input, and is 0 or 1 just for those that are decided.
   void find(std::span<const double> probabilities);
@@ -21,22 +22,22 @@ class BestProofs {
   std::span<const double> likelihoods() const { return likelihoods_; }
   /// Terms that may help the root, the likeliest first, but each after all those of its factors. A term that
   /// would close a cycle is left out.
-  std::span<const Formula::Term> schedule() const { return schedule_; }
+  std::span<const Nnf::Term> schedule() const { return schedule_; }
 
  private:
-  using Node = Formula::Node;
-  using Term = Formula::Term;
+  using Node = Nnf::Node;
+  using Term = Nnf::Term;
 
   bool is_open(Node node) const { return likelihoods_[node] > 0 && likelihoods_[node] < 1; }
   double likelihood_of(Term term) const;
   void rate_gate(Node gate);
-  void rate_cycles(const Formula::Block& block);
+  void rate_cycles(const Nnf::Block& block);
   void find_relevance();
   bool leads_to_root(Term term) const;
   void push_terms(Node gate);
   void order_terms();
 
-  const Formula& formula_;
+  const Nnf& nnf_;
   Work& work_;
   std::vector<std::uint32_t> cycle_of_;  ///< By node: 0, or a number for its cyclic block
   std::vector<double> likelihoods_;

@@ -1,9 +1,10 @@
-// Splits the worlds into boxes, in each of which some inputs are decided and a relaxation bounds the rest.
-// The box that holds most of the gap is split next, so the bounds tighten where it matters and are valid at
-// any time.
+// Anytime bounds by Shannon expansion. The worlds are split into boxes, in each of which some inputs are
+// decided. `Relaxation` bounds the root within a box, and the boxes' bounds, weighted by their probabilities,
+// add up to bounds on the whole. The box that holds most of the gap is split next.
 #include "count/approximate/bounds.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <optional>
 
 #include "base/flat_array.hpp"
@@ -29,17 +30,18 @@ constexpr double one_rounding = 0x1p-52;
 class Search {
  public:
   Search(const Piece& piece, const std::vector<Literal>& literals, Work& work)
-      : formula_(piece, {&literals, 1}, work), relaxation_(formula_, work) {
+      : nnf_(piece, {&literals, 1}, work), relaxation_(nnf_, work) {
     add({relaxation_.bracket({}), 1, 0});
   }
 
   bool is_finished() const { return queue_.empty(); }
-  /// Kept by adding and subtracting, so it only tells when to ask for `bounds`.
+  /// Not certain, since it is kept by subtracting. It only tells when to ask for `bounds`.
   Interval rough_bounds() const { return sum_; }
 
   void split() {
     const std::uint32_t number = queue_[0].second;
     const Box box = boxes_[number];
+    assert(boxes_.size() % 2 == 1);
     find_decisions(number);
     decisions_.push_back({box.bracket.input, true});
     const Bracket with = relaxation_.bracket(decisions_);
@@ -63,16 +65,16 @@ class Search {
       whole.lower = std::max(whole.lower, whole.yes * with.lower + whole.no * without.lower);
       whole.upper = std::min(whole.upper, whole.yes * with.upper + whole.no * without.upper);
     }
-    // Each rounding acts as a relative change to one independent event, and changes the root no more than
-    // that.
-    const double error = 16 * one_rounding * static_cast<double>(formula_.size);
+    // A rounding changes one independent event's probability by a tiny fraction. The root is linear and
+    // monotone in that probability, so it changes by no greater a fraction.
+    const double error = 16 * one_rounding * static_cast<double>(nnf_.size);
     const Bracket& all = boxes_[0].bracket;
     return {std::max(0.0, all.lower * (1 - error) - underflow_margin),
             all.upper * (1 + error) + underflow_margin};
   }
 
  private:
-  /// Halves are adjacent, and the one where the input holds comes first.
+  /// Box 0 is all worlds. Halves are adjacent, and the one where the input holds has the odd number.
   struct Box {
     Bracket bracket;
     double mass;
@@ -97,7 +99,7 @@ class Search {
     }
   }
 
-  Formula formula_;
+  Nnf nnf_;
   Relaxation relaxation_;
   FlatArray<Box> boxes_;
   std::vector<std::pair<double, std::uint32_t>> queue_;  ///< A heap of the boxes not yet split, by their gaps

@@ -15,31 +15,31 @@ constexpr std::uint64_t step_work = 2;
 
 }  // namespace
 
-ProofSampler::ProofSampler(const Formula& formula, Node goal, std::uint64_t seed, Work& work)
-    : formula_(formula),
+ProofSampler::ProofSampler(const Nnf& nnf, Node goal, std::uint64_t seed, Work& work)
+    : nnf_(nnf),
       goal_(goal),
       work_(work),
-      overlaps_(formula),
+      overlaps_(nnf),
       masses_(weigh_nodes()),
-      worlds_(formula, seed, mass() < 1, work),
+      worlds_(nnf, seed, mass() < 1, work),
       random_(~seed),
-      last_proofs_(formula.node_count()) {
-  for (Term term = 0; term < formula.term_count(); ++term) {
-    const bool is_first = term == formula.first_term(formula.heads[term]);
+      last_proofs_(nnf.node_count()) {
+  for (Term term = 0; term < nnf.term_count(); ++term) {
+    const bool is_first = term == nnf.first_term(nnf.heads[term]);
     running_masses_.push_back((is_first ? 0 : running_masses_.back()) + overlaps_.bound(term, masses_));
   }
 }
 
 std::vector<double> ProofSampler::weigh_nodes() {
-  std::vector<double> masses = formula_.probabilities;
-  masses.resize(formula_.node_count(), 1);
-  overlaps_.find(std::vector<double>(formula_.node_count(), 0.5));  // Nothing is decided.
-  for (const Formula::Block& block : formula_.blocks) {
+  std::vector<double> masses = nnf_.probabilities;
+  masses.resize(nnf_.node_count(), 1);
+  overlaps_.find(std::vector<double>(nnf_.node_count(), 0.5));  // Nothing is decided.
+  for (const Nnf::Block& block : nnf_.blocks) {
     for (int pass = 0; pass < (block.is_cyclic ? cycle_passes : 1); ++pass) {
-      work_.spend(formula_.first_term(block.end) - formula_.first_term(block.first));
+      work_.spend(nnf_.first_term(block.end) - nnf_.first_term(block.first));
       for (Node gate = block.first; gate < block.end; ++gate) {
-        double sum = formula_.is_negation[gate];
-        for (Term term = formula_.first_term(gate); term < formula_.end_term(gate); ++term) {
+        double sum = nnf_.is_negation[gate];
+        for (Term term = nnf_.first_term(gate); term < nnf_.end_term(gate); ++term) {
           sum += overlaps_.bound(term, masses);
         }
         masses[gate] = std::min(1.0, sum);
@@ -60,12 +60,12 @@ bool ProofSampler::force_proof(unsigned lane) {
     if (masses_[node] == 1) continue;
     if (std::exchange(last_proofs_[node], proof_count_) == proof_count_) return false;
     work_.spend(step_work);
-    if (node < formula_.input_count()) {
+    if (node < nnf_.input_count()) {
       worlds_.force(node, lane);
       continue;
     }
-    const auto end = running_masses_.begin() + formula_.end_term(node);
-    const auto drawn = std::upper_bound(running_masses_.begin() + formula_.first_term(node), end,
+    const auto end = running_masses_.begin() + nnf_.end_term(node);
+    const auto drawn = std::upper_bound(running_masses_.begin() + nnf_.first_term(node), end,
                                         random_.fraction() * masses_[node]);
     if (drawn == end) return false;
     const auto term = static_cast<Term>(drawn - running_masses_.begin());

@@ -1,8 +1,8 @@
 // Draws worlds in which a rare node holds, after Karp and Luby, but from the shared graph and not from a DNF.
 //
-// A proof is drawn top down, in proportion to its probability, and its inputs are forced in a random world.
-// The world is accepted only if that proof is the world's first. So each world in which the node holds is
-// accepted with its own probability divided by `mass()`, however many proofs it has.
+// A proof is drawn top down, with its probability divided by `mass()`, and its inputs are forced in a random
+// world. The world is accepted only if that proof is the world's first (`Worlds::firsts`). So each world in
+// which the node holds is accepted with its own probability divided by `mass()`, however many proofs it has.
 //
 // Of factors that overlap, just one is proved, and a node whose proofs weigh 1 or more is not proved at all.
 // These are left to chance, and only checked.
@@ -18,7 +18,7 @@ namespace maybelog::count::approximate {
 
 class ProofSampler {
  public:
-  ProofSampler(const Formula& formula, Formula::Node goal, std::uint64_t seed, Work& work);
+  ProofSampler(const Nnf& nnf, Nnf::Node goal, std::uint64_t seed, Work& work);
 
   /// The weight of all proofs of the goal, or 1 if worlds are drawn plainly. At least the goal's probability.
   double mass() const { return masses_[goal_]; }
@@ -26,16 +26,16 @@ class ProofSampler {
   /// Draws a batch of worlds.
   void draw();
   const Lanes& accepted() const { return accepted_; }
-  const Lanes& holding(Formula::Node node) const { return worlds_.holding(node); }
+  const Lanes& holding(Nnf::Node node) const { return worlds_.holding(node); }
 
  private:
-  using Node = Formula::Node;
-  using Term = Formula::Term;
+  using Node = Nnf::Node;
+  using Term = Nnf::Term;
 
   std::vector<double> weigh_nodes();
   bool force_proof(unsigned lane);
 
-  const Formula& formula_;
+  const Nnf& nnf_;
   Node goal_;
   Work& work_;
   Overlaps overlaps_;

@@ -1,6 +1,5 @@
 // Samples until an answer's interval is narrow enough. Stopping on what was seen would spoil a single
-// interval's guarantee, so the risk is divided among all the looks that could ever be taken: then all hold at
-// once.
+// interval's guarantee, so the risk is divided among all the looks that could ever be taken (a union bound).
 #include "count/approximate/sampling.hpp"
 
 #include <algorithm>
@@ -30,7 +29,7 @@ constexpr double largest_growth = 1e4;
 constexpr double largest_request = 1e18;
 
 /// A root for each of the piece's, and a last one for the evidence.
-Formula formula_of(const Piece& piece, Work& work) {
+Nnf nnf_of(const Piece& piece, Work& work) {
   std::vector<std::vector<Literal>> conjunctions;
   for (const Literal root : piece.roots) conjunctions.push_back({root});
   conjunctions.push_back({piece.given});
@@ -43,9 +42,9 @@ class Sampler {
       : attempt_(attempt),
         is_alone_(attempt.piece.roots.size() == 1),
         aims_at_root_(is_alone_ && attempt.piece.given == Literal::always()),
-        formula_(formula_of(attempt.piece, attempt.work)),
-        sampler_(formula_, aims_at_root_ ? formula_.roots.front() : formula_.roots.back(),
-                 attempt.settings.seed, attempt.work),
+        nnf_(nnf_of(attempt.piece, attempt.work)),
+        sampler_(nnf_, aims_at_root_ ? nnf_.roots.front() : nnf_.roots.back(), attempt.settings.seed,
+                 attempt.work),
         hits_(attempt.piece.roots.size()) {
     for (std::size_t root = 0; root < hits_.size(); ++root) {
       if (attempt.is_open(root)) open_.push_back(root);
@@ -79,7 +78,7 @@ class Sampler {
     attempt_.work.spend(2 * open_.size());
     trials_ += aims_at_root_ ? Lanes::count : sampler_.accepted().size();
     for (const std::size_t root : open_) {
-      hits_[root] += sampler_.accepted().shared_with(sampler_.holding(formula_.roots[root]));
+      hits_[root] += sampler_.accepted().shared_with(sampler_.holding(nnf_.roots[root]));
     }
   }
 
@@ -111,7 +110,7 @@ class Sampler {
   Attempt& attempt_;
   bool is_alone_;
   bool aims_at_root_;
-  Formula formula_;
+  Nnf nnf_;
   ProofSampler sampler_;
   std::vector<std::uint64_t> hits_;  ///< By root
   std::uint64_t trials_ = 0;

@@ -15,24 +15,20 @@ bool is_decided(double likelihood) {
 
 }  // namespace
 
-UpperBound::UpperBound(const Formula& formula, Work& work)
-    : formula_(formula),
-      work_(work),
-      overlaps_(formula),
-      echoes_(formula.term_count()),
-      without_(formula.term_count()) {
-  for (const Formula::Block& block : formula.blocks) {
-    if (block.is_cyclic) find_echoes(block);
+UpperBound::UpperBound(const Nnf& nnf, Work& work)
+    : nnf_(nnf), work_(work), overlaps_(nnf), reverses_(nnf.term_count()), without_(nnf.term_count()) {
+  for (const Nnf::Block& block : nnf.blocks) {
+    if (block.is_cyclic) find_reverses(block);
   }
 }
 
-void UpperBound::find_echoes(const Formula::Block& block) {
+void UpperBound::find_reverses(const Nnf::Block& block) {
   for (Node gate = block.first; gate < block.end; ++gate) {
-    const std::span<const Term> users = formula_.users.targets(gate);  // Sorted, and so by head
-    for (Term term = formula_.first_term(gate); term < formula_.end_term(gate); ++term) {
-      for (const Node factor : formula_.factors(term)) {
-        const auto back = std::ranges::lower_bound(users, formula_.first_term(factor));
-        if (back != users.end() && formula_.heads[*back] == factor) echoes_[term] = {factor, *back};
+    const std::span<const Term> users = nnf_.users.targets(gate);  // Sorted, and so by head
+    for (Term term = nnf_.first_term(gate); term < nnf_.end_term(gate); ++term) {
+      for (const Node factor : nnf_.factors(term)) {
+        const auto back = std::ranges::lower_bound(users, nnf_.first_term(factor));
+        if (back != users.end() && nnf_.heads[*back] == factor) reverses_[term] = {factor, *back};
       }
     }
   }
@@ -40,12 +36,12 @@ void UpperBound::find_echoes(const Formula::Block& block) {
 
 void UpperBound::evaluate(std::span<double> values, std::span<const double> likelihoods) {
   overlaps_.find(likelihoods);
-  for (const Formula::Block& block : formula_.blocks) {
+  for (const Nnf::Block& block : nnf_.blocks) {
     for (Node gate = block.first; gate < block.end; ++gate) {
       values[gate] = likelihoods[gate] > 0 ? 1 : 0;
-      if (block.is_cyclic || is_decided(likelihoods[gate]) || formula_.is_negation[gate] != 0) continue;
+      if (block.is_cyclic || is_decided(likelihoods[gate]) || nnf_.is_negation[gate] != 0) continue;
       double bound = 0;
-      for (Term term = formula_.first_term(gate); term < formula_.end_term(gate); ++term) {
+      for (Term term = nnf_.first_term(gate); term < nnf_.end_term(gate); ++term) {
         bound = either_of(bound, overlaps_.bound(term, values));
       }
       values[gate] = bound;
@@ -54,11 +50,11 @@ void UpperBound::evaluate(std::span<double> values, std::span<const double> like
   }
 }
 
-void UpperBound::iterate(const Formula::Block& block, std::span<double> values,
+void UpperBound::iterate(const Nnf::Block& block, std::span<double> values,
                          std::span<const double> likelihoods) {
-  const Term first = formula_.first_term(block.first);
-  const Term end = formula_.first_term(block.end);
-  for (Term term = first; term < end; ++term) without_[term] = values[formula_.heads[term]];
+  const Term first = nnf_.first_term(block.first);
+  const Term end = nnf_.first_term(block.end);
+  for (Term term = first; term < end; ++term) without_[term] = values[nnf_.heads[term]];
   bool is_settled = false;
   for (int pass = 0; pass < most_passes && !std::exchange(is_settled, true); ++pass) {
     work_.spend((end - first) / 2);
@@ -71,18 +67,18 @@ void UpperBound::iterate(const Formula::Block& block, std::span<double> values,
   }
 }
 
-// A factor helps a gate only if it holds without that gate. So it counts without its term that leads back,
-// and the two directions of a link do not feed each other.
+// Non-backtracking, as in message passing. A shortest proof of a gate does not use that gate again, so a
+// factor counts without its term that leads back. Else the two directions of a link would hold each other up.
 double UpperBound::bound_on_cycle(Node gate, std::span<const double> values) {
-  const Term first = formula_.first_term(gate);
-  const Term end = formula_.end_term(gate);
+  const Term first = nnf_.first_term(gate);
+  const Term end = nnf_.end_term(gate);
   if (products_.size() < end - first) products_.resize(end - first);
   double earlier = 0;
   for (Term term = first; term < end; ++term) {
-    const Echo echo = echoes_[term];
+    const Reverse reverse = reverses_[term];
     double product = 1;
     overlaps_.for_independent(term, values, [&](Node factor) {
-      product *= factor == echo.factor ? without_[echo.term] : values[factor];
+      product *= factor == reverse.factor ? without_[reverse.term] : values[factor];
     });
     products_[term - first] = product;
     without_[term] = earlier;

@@ -1,8 +1,11 @@
 // An upper bound on every node of a formula, from evaluating it as if its terms were independent.
 //
-// Events that grow with independent inputs are positively correlated (Harris), so terms that share inputs
-// cover less together than independent ones would. On a cycle, the true probabilities are at most what the
-// equations make of them, so iterating down from 1 stays above them.
+// 1. Monotone events over independent inputs are positively correlated (Harris's inequality), so an OR is at
+//    most as likely as it would be if its terms were independent.
+// 2. For an AND that errs the wrong way, so only independent factors are multiplied (overlaps.hpp).
+// 3. A negation gate counts as true unless it is known to fail.
+// 4. These rules turn upper bounds on factors into an upper bound on their gate. So on a cycle, every pass
+//    that starts from 1 gives upper bounds, and iteration may stop at any time.
 #pragma once
 
 #include <span>
@@ -19,31 +22,31 @@ inline double either_of(double first, double second) {
 
 class UpperBound {
  public:
-  UpperBound(const Formula& formula, Work& work);
+  UpperBound(const Nnf& nnf, Work& work);
 
   /// `values` is by node. Its inputs are read as independent coins, and its gates are set. `likelihoods` is 0
   /// for the nodes known to fail and 1 for those known to hold.
   void evaluate(std::span<double> values, std::span<const double> likelihoods);
 
  private:
-  using Node = Formula::Node;
-  using Term = Formula::Term;
+  using Node = Nnf::Node;
+  using Term = Nnf::Term;
 
-  /// For a term: a factor, and that factor's term which needs the first term's head.
-  struct Echo {
+  /// The other direction of a two-way link: a factor of a term, and its own term that needs the first's head.
+  struct Reverse {
     Node factor = ~Node{0};
     Term term = 0;
   };
 
-  void find_echoes(const Formula::Block& block);
-  void iterate(const Formula::Block& block, std::span<double> values, std::span<const double> likelihoods);
+  void find_reverses(const Nnf::Block& block);
+  void iterate(const Nnf::Block& block, std::span<double> values, std::span<const double> likelihoods);
   double bound_on_cycle(Node gate, std::span<const double> values);
 
-  const Formula& formula_;
+  const Nnf& nnf_;
   Work& work_;
   Overlaps overlaps_;
-  std::vector<Echo> echoes_;     ///< By term
-  std::vector<double> without_;  ///< By term: a bound on its head, if the term were not there
+  std::vector<Reverse> reverses_;  ///< By term
+  std::vector<double> without_;    ///< By term: a bound on its head, if the term were not there
   std::vector<double> products_;
 };
 

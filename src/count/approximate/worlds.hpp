@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "count/approximate/formula.hpp"
+#include "count/approximate/nnf.hpp"
 
 namespace maybelog::count::approximate {
 
@@ -33,27 +33,27 @@ struct alignas(64) Lanes {
 class Worlds {
  public:
   /// `records_firsts` makes `firsts` available.
-  Worlds(const Formula& formula, std::uint64_t seed, bool records_firsts, Work& work);
+  Worlds(const Nnf& nnf, std::uint64_t seed, bool records_firsts, Work& work);
 
   /// Draws the inputs of a new batch.
   void draw();
   /// Changes one world, so that the input holds there and the others of its variable do not.
-  void force(Formula::Node input, unsigned lane);
+  void force(Nnf::Node input, unsigned lane);
   /// Derives the gates from the inputs.
   void evaluate();
 
-  const Lanes& holding(Formula::Node node) const { return values_[node]; }
+  const Lanes& holding(Nnf::Node node) const { return values_[node]; }
   /// The worlds in which this term was the first to derive its head. That depends on the world alone, and
   /// picks out one proof of each gate that holds.
-  const Lanes& firsts(Formula::Term term) const { return firsts_[term]; }
+  const Lanes& firsts(Nnf::Term term) const { return firsts_[term]; }
 
  private:
   void next_random(Lanes& bits);
   void toss(std::uint64_t threshold, Lanes& remaining, Lanes& heads);
-  bool update(Formula::Node gate);
-  void evaluate_cycles(const Formula::Block& block);
+  bool update(Nnf::Node gate);
+  void evaluate_cycles(const Nnf::Block& block);
 
-  const Formula& formula_;
+  const Nnf& nnf_;
   Work& work_;
   std::array<Lanes, 4> generator_;
   std::vector<std::uint64_t> thresholds_;  ///< By input: 2^64 times its probability if earlier ones fail

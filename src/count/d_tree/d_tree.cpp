@@ -13,7 +13,6 @@
 #include "base/disjoint_sets.hpp"
 #include "count/choice_sums.hpp"
 #include "count/d_tree/formula.hpp"
-#include "count/d_tree/goal_cache.hpp"
 #include "lineage/structure.hpp"
 
 namespace maybelog::count {
@@ -26,6 +25,13 @@ constexpr unsigned greatest_depth = 400;
 
 struct TooDeep : std::exception {};
 
+struct Goal {
+  bool operator==(const Goal&) const = default;
+
+  Formula constraint;
+  Formula formula;
+};
+
 class DTree {
  public:
   DTree(const Piece& piece, Work& work)
@@ -33,7 +39,7 @@ class DTree {
         work_(work),
         formulas_(piece.chances.size(), work),
         sums_(piece),
-        cache_(work.budget()) {
+        solved_numbers_(work.budget()) {
     atoms_.resize(piece.lineage.atom_count(), Formulas::never);
     std::vector<Formula> failures;
     for (const AtomId atom : inputs_first(piece.lineage)) {
@@ -54,6 +60,10 @@ class DTree {
     std::uint64_t walk = 0;
     std::uint32_t uses = 0;
     std::uint32_t value = 0;  ///< The first conjunct that reached it; in a substitution, what it becomes
+  };
+  struct Solved {
+    Goal goal;
+    Chance chance;
   };
   struct Assumption {
     Formula formula;
@@ -78,10 +88,13 @@ class DTree {
       return {solve({Formulas::always, goal.constraint}, depth).yes, Number()};
     }
     work_.spend(8);
-    if (const Chance* known = cache_.find(goal)) return *known;
+    const std::uint64_t hash = mix_hash(mix_hash(0, goal.constraint), goal.formula);
+    const auto is_goal = [&](std::uint32_t number) { return solved_[number].goal == goal; };
+    if (const auto known = solved_numbers_.find(hash, is_goal); known != KeyNumbers::none)
+      return solved_[known].chance;
     if (depth == greatest_depth) throw TooDeep();
     const Chance chance = decompose(goal, depth + 1);
-    cache_.add(goal, chance);
+    if (solved_numbers_.find_or_add(hash, is_goal) == solved_.size()) solved_.push_back({goal, chance});
     return chance;
   }
 
@@ -283,7 +296,8 @@ class DTree {
   Work& work_;
   Formulas formulas_;
   ChoiceSums sums_;
-  GoalCache cache_;
+  FlatArray<Solved> solved_;
+  KeyNumbers solved_numbers_;
   std::vector<Formula> atoms_;
   FlatArray<Formula> parts_;
 

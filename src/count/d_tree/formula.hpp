@@ -1,4 +1,5 @@
-// Formulas without cycles: ANDs of any number of operands, with negation on the edges.
+// Formulas without cycles, as an and-inverter graph: ANDs of any number of operands, with negation on the
+// edges.
 //
 // Each is stored once, so two formulas of the same form are the same number, which makes a whole key for a
 // cache.
@@ -8,6 +9,7 @@
 #include <span>
 
 #include "base/flat_array.hpp"
+#include "base/key_numbers.hpp"
 #include "count/method.hpp"
 
 namespace maybelog::count {
@@ -38,14 +40,11 @@ class Formulas {
   Formula conjunction(std::span<Formula> parts);
 
  private:
-  std::size_t slot_of(std::span<const Formula> parts) const;
-  void grow();
-
   std::size_t coin_count_;
   Work& work_;
   FlatArray<std::uint32_t> starts_;  ///< By gate, into `operands_`, with one more for the end
   FlatArray<Formula> operands_;
-  FlatArray<Formula> unique_;  ///< Open addressing; `never` is a free slot.
+  KeyNumbers unique_;  ///< Of the gates after the coins
 };
 
 }  // namespace maybelog::count

@@ -1,7 +1,6 @@
 #include "explain/proofs/part_sums.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "base/disjoint_sets.hpp"
 
@@ -9,7 +8,7 @@ namespace maybelog::explain {
 
 // Two literals share no coin if nothing below the level of their head connects them.
 PartSums::PartSums(const Lineage& graph, const Layers& layers, Budget& budget)
-    : layers_(layers), pacer_(budget), starts_{0}, bounds_(graph.atom_count()), winners_(graph.atom_count()) {
+    : layers_(layers), pacer_(budget), starts_{0}, bounds_(graph.atom_count()), tops_(graph.atom_count()) {
   const DerivationIndex& index = layers.index;
   const auto level_of = [&](AtomId atom) { return layers.levels[index_of(atom)]; };
   std::vector<std::pair<std::uint32_t, std::uint32_t>> levels;
@@ -18,7 +17,6 @@ PartSums::PartSums(const Lineage& graph, const Layers& layers, Budget& budget)
       if (!is_constant(literal)) members_.push_back({0, literal});
     }
     starts_.push_back(members_.size());
-    atom_counts_.push_back(std::ranges::count_if(index.bodies[derivation], is_positive_atom));
     levels.emplace_back(level_of(index.heads[derivation]), derivation);
   }
   const auto members_of = [&](std::uint32_t derivation) {
@@ -45,34 +43,28 @@ PartSums::PartSums(const Lineage& graph, const Layers& layers, Budget& budget)
   }
 }
 
-Cost PartSums::run(std::span<const Cost> costs, const Race& race) {
+Cost PartSums::run(std::span<const Cost> costs, const DualAscent& ascent) {
   using Entry = std::pair<Bound, std::uint32_t>;
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
   std::ranges::fill(bounds_, Bound{});
-  const auto offer = [&](std::uint32_t derivation) {
+  std::vector<bool> is_settled(bounds_.size());
+  const auto offer = [&](std::uint32_t derivation, AtomId /*last*/) {
     pacer_.step();
     const AtomId head = layers_.index.heads[derivation];
+    if (is_settled[index_of(head)]) return;
     Bound bound = bound_of(derivation, costs);
-    bound.least = std::max(bound.least, race.duration(head));
+    bound.least = std::max(bound.least, ascent.duration(head));
     if (bound.least == impossible || bound >= bounds_[index_of(head)]) return;
     bounds_[index_of(head)] = bound;
-    winners_[index_of(head)] = derivation;
+    tops_[index_of(head)] = derivation;
     queue.emplace(bound, index_of(head));
   };
-  std::vector<std::uint32_t> missing = atom_counts_;
-  std::vector<bool> is_settled(bounds_.size());
-  for (std::uint32_t derivation = 0; derivation < missing.size(); ++derivation) {
-    if (missing[derivation] == 0) offer(derivation);
-  }
-  while (!queue.empty() && !is_settled[index_of(ProofSpace::goal)]) {
-    const std::uint32_t atom = queue.top().second;
-    queue.pop();
-    if (is_settled[atom]) continue;
-    is_settled[atom] = true;
-    for (const std::uint32_t user : layers_.index.users.targets(atom)) {
-      if (--missing[user] == 0 && !is_settled[index_of(layers_.index.heads[user])]) offer(user);
-    }
-  }
+  chain_forward(layers_.index, offer, [&]() -> std::optional<AtomId> {
+    while (!queue.empty() && is_settled[queue.top().second]) queue.pop();
+    if (queue.empty() || is_settled[index_of(ProofSpace::goal)]) return std::nullopt;
+    is_settled[queue.top().second] = true;
+    return AtomId{queue.top().second};
+  });
   return bounds_[index_of(ProofSpace::goal)].least;
 }
 

@@ -1,5 +1,5 @@
 // A second lower bound on the cost of a proof, for lineage in which many derivations compete for the same
-// coins, so that a race pays for them all at once.
+// coins, so that the dual ascent pays for them all at once.
 //
 // The literals of a derivation fall into parts that have no coin in common. A proof pays at least for the
 // dearest literal of each part, and these add up. Where no derivation can use a coin twice, that is exact.
@@ -9,7 +9,7 @@
 #include <span>
 #include <vector>
 
-#include "explain/proofs/race.hpp"
+#include "explain/proofs/dual_ascent.hpp"
 
 namespace maybelog::explain {
 
@@ -17,11 +17,11 @@ class PartSums {
  public:
   PartSums(const Lineage& graph, const Layers& layers, Budget& budget);
 
-  /// The bound for the goal, by Knuth's generalisation of Dijkstra's algorithm. It builds on a race that was
-  /// run with the same `costs`, and in which the goal came to hold.
-  Cost run(std::span<const Cost> costs, const Race& race);
+  /// The bound for the goal, by Knuth's generalisation of Dijkstra's algorithm. It builds on an ascent that
+  /// was run with the same `costs`, and in which the goal came to hold.
+  Cost run(std::span<const Cost> costs, const DualAscent& ascent);
   /// By atom, the derivation that has the least bound.
-  std::span<const std::uint32_t> winners() const { return winners_; }
+  std::span<const std::uint32_t> tops() const { return tops_; }
 
  private:
   struct Member {
@@ -39,11 +39,10 @@ class PartSums {
 
   const Layers& layers_;
   Pacer pacer_;
-  std::vector<Member> members_;             // The literals of each derivation, part by part
-  std::vector<std::uint32_t> starts_;       // By derivation, with one more for the end
-  std::vector<std::uint32_t> atom_counts_;  // By derivation
-  std::vector<Bound> bounds_;               // By atom
-  std::vector<std::uint32_t> winners_;
+  std::vector<Member> members_;        // The literals of each derivation, part by part
+  std::vector<std::uint32_t> starts_;  // By derivation, with one more for the end
+  std::vector<Bound> bounds_;          // By atom
+  std::vector<std::uint32_t> tops_;
 };
 
 }  // namespace maybelog::explain

@@ -12,7 +12,7 @@ ProofSearch::ProofSearch(const Lineage& graph, Weights& weights, Budget& budget)
       weights_(weights),
       budget_(budget),
       layers_(graph_),
-      race_(graph_, layers_, budget),
+      ascent_(graph_, layers_, budget),
       bundles_(find_bundles(graph_)),
       costs_(graph.coin_count()) {
   regions_.push({0, {}});
@@ -49,28 +49,29 @@ bool ProofSearch::list_best_found() {
 
 void ProofSearch::explore(const Waiting& waiting) {
   const std::vector<CoinId> included = enter(waiting.region);
-  race_.run(costs_);
-  Cost more = race_.duration(ProofSpace::goal);
+  ascent_.run(costs_);
+  Cost more = ascent_.duration(ProofSpace::goal);
   if (more == impossible) return;
-  Assumptions proof = leaves_of(race_.winners());
+  Assumptions proof = leaves_of(ascent_.tops());
   if (left_to_pay(proof) > more) {
     if (!part_sums_) part_sums_.emplace(graph_, layers_, budget_);
-    more = part_sums_->run(costs_, race_);
+    more = part_sums_->run(costs_, ascent_);
     if (more == impossible) return;
-    Assumptions other = leaves_of(part_sums_->winners());
+    Assumptions other = leaves_of(part_sums_->tops());
     if (left_to_pay(other) < left_to_pay(proof)) proof = std::move(other);
   }
   const Cost bound = std::max(waiting.bound, weights_.least_cost(included, more));
   if (bound == impossible) return;
 
   if (const Assumptions* listed = find_listed_part(proof)) return split(waiting.region, *listed, bound);
-  if (const std::optional<Assumptions> rivals = find_rivals(proof))
-    return split(waiting.region, *rivals, bound);
+  if (const std::optional<Assumptions> pair = find_exclusive_pair(proof))
+    return split(waiting.region, *pair, bound);
   split(waiting.region, proof, bound);
   if (const Cost cost = weights_.cost(proof); cost != impossible) found_.emplace(cost, std::move(proof));
 }
 
-/// Makes the included coins free, and bars their rivals and the excluded coins. Returns the included.
+/// Makes the included coins free, and bars the excluded coins and the other alternatives of the included.
+/// Returns those.
 std::vector<CoinId> ProofSearch::enter(Region region) {
   std::vector<CoinId> included;
   std::vector<CoinId> excluded;
@@ -80,21 +81,21 @@ std::vector<CoinId> ProofSearch::enter(Region region) {
     excluded.push_back(coins[region.position]);
   }
   std::vector<bool> is_decided(weights_.group_limit());
-  for (const CoinId coin : included) is_decided[weights_.rival_group(coin)] = true;
+  for (const CoinId coin : included) is_decided[weights_.exclusive_group(coin)] = true;
   for (std::uint32_t coin = 0; coin < costs_.size(); ++coin)
     costs_[coin] =
-        is_decided[weights_.rival_group(CoinId{coin})] ? impossible : weights_.weight(CoinId{coin});
+        is_decided[weights_.exclusive_group(CoinId{coin})] ? impossible : weights_.weight(CoinId{coin});
   for (const CoinId coin : included) costs_[index_of(coin)] = 0;
   for (const CoinId coin : excluded) costs_[index_of(coin)] = impossible;
   return included;
 }
 
-Assumptions ProofSearch::leaves_of(std::span<const std::uint32_t> winners) const {
+Assumptions ProofSearch::leaves_of(std::span<const std::uint32_t> tops) const {
   Assumptions leaves;
   std::vector<bool> is_met(node_limit(graph_));
   std::vector<AtomId> pending{ProofSpace::goal};
   while (!pending.empty()) {
-    const Derivation body = layers_.index.bodies[winners[index_of(pending.back())]];
+    const Derivation body = layers_.index.bodies[tops[index_of(pending.back())]];
     pending.pop_back();
     for (const Literal literal : body) {
       if (is_constant(literal) || is_met[node_of(literal)]) continue;
@@ -116,11 +117,11 @@ Cost ProofSearch::left_to_pay(const Assumptions& proof) const {
   return sum;
 }
 
-std::optional<Assumptions> ProofSearch::find_rivals(const Assumptions& proof) const {
+std::optional<Assumptions> ProofSearch::find_exclusive_pair(const Assumptions& proof) const {
   IdMap taken;
   for (const CoinId coin : proof) {
-    const std::uint32_t rival = std::exchange(taken[weights_.rival_group(coin)], index_of(coin));
-    if (rival != IdMap::none) return Assumptions{CoinId{rival}, coin};
+    const std::uint32_t other = std::exchange(taken[weights_.exclusive_group(coin)], index_of(coin));
+    if (other != IdMap::none) return Assumptions{CoinId{other}, coin};
   }
   return std::nullopt;
 }

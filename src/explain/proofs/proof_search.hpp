@@ -54,9 +54,9 @@ class ProofSearch {
   bool list_best_found();
   void explore(const Waiting& waiting);
   std::vector<CoinId> enter(Region region);
-  Assumptions leaves_of(std::span<const std::uint32_t> winners) const;
+  Assumptions leaves_of(std::span<const std::uint32_t> tops) const;
   Cost left_to_pay(const Assumptions& proof) const;
-  std::optional<Assumptions> find_rivals(const Assumptions& proof) const;
+  std::optional<Assumptions> find_exclusive_pair(const Assumptions& proof) const;
   const Assumptions* find_listed_part(const Assumptions& proof) const;
   void split(Region region, const Assumptions& proof, Cost bound);
 
@@ -64,8 +64,8 @@ class ProofSearch {
   Weights& weights_;
   Budget& budget_;
   Layers layers_;
-  Race race_;
-  std::optional<PartSums> part_sums_;  // Made when a race first falls short
+  DualAscent ascent_;
+  std::optional<PartSums> part_sums_;  // Made when the ascent first falls short
   std::vector<std::uint32_t> bundles_;
   std::vector<Cost> costs_;  // By coin, in the region being explored
 

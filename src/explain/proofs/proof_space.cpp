@@ -93,27 +93,16 @@ ProofSpace::ProofSpace(const GroundRules& rules, Literal answer, Budget& budget)
   Slicer(rules, *this, budget).run(answer);
 }
 
-// Unit propagation, breadth first.
 std::vector<std::uint32_t> shallowest_trees(const DerivationIndex& index, const Assumptions& proof) {
   const auto is_at_hand = [&](Literal literal) {
     return !literal.is_coin() || std::ranges::binary_search(proof, literal.coin());
   };
-  std::vector<std::uint32_t> missing;
-  std::vector<std::uint32_t> ready;
-  for (const Derivation body : index.bodies) {
-    missing.push_back(std::ranges::all_of(body, is_at_hand) ? std::ranges::count_if(body, is_positive_atom)
-                                                            : IdMap::none);
-    if (missing.back() == 0) ready.push_back(missing.size() - 1);
-  }
   std::vector<std::uint32_t> tops(index.users.size(), IdMap::none);
-  for (std::size_t next = 0; next < ready.size(); ++next) {
-    const std::uint32_t head = index_of(index.heads[ready[next]]);
-    if (tops[head] != IdMap::none) continue;
-    tops[head] = ready[next];
-    for (const std::uint32_t user : index.users.targets(head)) {
-      if (--missing[user] == 0) ready.push_back(user);
-    }
-  }
+  chain_breadth_first(index, [&](std::uint32_t derivation, AtomId /*last*/) {
+    std::uint32_t& top = tops[index_of(index.heads[derivation])];
+    if (top == IdMap::none && std::ranges::all_of(index.bodies[derivation], is_at_hand)) top = derivation;
+    return top == derivation;
+  });
   return tops;
 }
 

@@ -47,10 +47,10 @@ std::vector<Step> Prover::negated_answer(Literal literal, const Answer& answer) 
 }
 
 std::vector<Step> Prover::list_steps(Literal answer, const ProofSpace& space,
-                                     std::span<const std::uint32_t> winners) {
+                                     std::span<const std::uint32_t> tops) {
   const auto tree_of = [&](AtomId atom) -> Tree {
     if (rules_.is_certain(Literal(atom))) return {atom, rules_.certain_instance(atom)};
-    return {atom, space.instances[winners[space.atoms.find(node_of(Literal(atom)))]]};
+    return {atom, space.instances[tops[space.atoms.find(node_of(Literal(atom)))]]};
   };
   StepList list(wording_, tree_of, context_.budget);
   list.add(answer);

@@ -21,8 +21,7 @@ class Prover {
 
  private:
   std::vector<Step> negated_answer(Literal literal, const Answer& answer);
-  std::vector<Step> list_steps(Literal answer, const ProofSpace& space,
-                               std::span<const std::uint32_t> winners);
+  std::vector<Step> list_steps(Literal answer, const ProofSpace& space, std::span<const std::uint32_t> tops);
   std::size_t count_derivations(AtomId atom);
 
   const GroundRules& rules_;

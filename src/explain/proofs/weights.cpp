@@ -75,37 +75,37 @@ Weights::Weights(const Lineage& lineage, std::span<const Literal> assumptions,
       continue;
     }
     cluster.members.push_back(i);
-    entries_[i].rival_group = own_group;
+    entries_[i].exclusive_group = own_group;
     if (root.is_coin()) entries_[i].probability = piece_.chance(root).yes.to_double();
   }
 
   const std::vector<bool> is_coin = find_plain_coins(piece_, entries_.size());
-  std::vector<std::uint32_t> loners;
-  std::vector<Literal> loner_roots;
+  std::vector<std::uint32_t> singles;
+  std::vector<Literal> single_roots;
   for (const auto& [group, cluster] : clusters) {
     if (cluster.members.empty()) continue;
     evidence_.insert(evidence_.end(), cluster.evidence.begin(), cluster.evidence.end());
     if (cluster.evidence.empty() &&
         std::ranges::all_of(cluster.members, [&](auto i) { return is_coin[i]; })) {
-      for (const std::uint32_t i : cluster.members) entries_[i].rival_group = group;
+      for (const std::uint32_t i : cluster.members) entries_[i].exclusive_group = group;
     } else if (cluster.members.size() == 1) {
-      loners.push_back(cluster.members[0]);
-      loner_roots.push_back(piece_.roots[cluster.members[0]]);
+      singles.push_back(cluster.members[0]);
+      single_roots.push_back(piece_.roots[cluster.members[0]]);
     } else {
-      weigh_tangle(cluster, is_coin);
+      weigh_correlated(cluster, is_coin);
     }
   }
-  const std::vector<double> counts = count_exactly(piece_.lineage, loner_roots, evidence_, context_);
-  for (std::size_t i = 0; i < loners.size(); ++i) entries_[loners[i]].probability = counts[i];
+  const std::vector<double> counts = count_exactly(piece_.lineage, single_roots, evidence_, context_);
+  for (std::size_t i = 0; i < singles.size(); ++i) entries_[singles[i]].probability = counts[i];
   for (Entry& entry : entries_)
-    entry.weight = plus(entry.is_tangled ? entry.weight : cost_of(entry.probability), least_weight);
+    entry.weight = plus(entry.is_correlated ? entry.weight : cost_of(entry.probability), least_weight);
 }
 
 // Where the evidence costs more than all the coins do, their weights would bound nothing.
-void Weights::weigh_tangle(const Cluster& cluster, const std::vector<bool>& is_coin) {
+void Weights::weigh_correlated(const Cluster& cluster, const std::vector<bool>& is_coin) {
   Cost total = 0;
   for (const std::uint32_t i : cluster.members) {
-    entries_[i].is_tangled = true;
+    entries_[i].is_correlated = true;
     if (is_coin[i]) total = plus(total, cost_of(entries_[i].probability));
   }
   Cost slack = 0;
@@ -115,7 +115,7 @@ void Weights::weigh_tangle(const Cluster& cluster, const std::vector<bool>& is_c
     slack = cost_of(count_exactly(piece_.lineage, {&observed, 1}, {}, context_)[0]);
   }
   if (total <= slack) return;
-  tangles_have_weight_ = true;
+  correlated_have_weight_ = true;
   slack_ = plus(slack_, slack);
   for (const std::uint32_t i : cluster.members) {
     if (is_coin[i]) entries_[i].weight = cost_of(entries_[i].probability);
@@ -129,21 +129,21 @@ Cost Weights::weight(std::span<const CoinId> set) const {
 }
 
 Cost Weights::cost(std::span<const CoinId> set) {
-  Cost sum = cost_of(tangled_probability(set));
+  Cost sum = cost_of(correlated_probability(set));
   for (const CoinId coin : set)
-    sum = plus(sum, entries_[index_of(coin)].is_tangled ? least_weight : weight(coin));
+    sum = plus(sum, entries_[index_of(coin)].is_correlated ? least_weight : weight(coin));
   return sum;
 }
 
 Cost Weights::least_cost(std::span<const CoinId> set, Cost more) {
-  if (!tangles_have_weight_) return plus(cost(set), more);
+  if (!correlated_have_weight_) return plus(cost(set), more);
   return std::max(cost(set), plus(weight(set), more) - slack_);
 }
 
 double Weights::probability(std::span<const CoinId> set) {
-  double product = tangled_probability(set);
+  double product = correlated_probability(set);
   for (const CoinId coin : set) {
-    if (!entries_[index_of(coin)].is_tangled) product *= entries_[index_of(coin)].probability;
+    if (!entries_[index_of(coin)].is_correlated) product *= entries_[index_of(coin)].probability;
   }
   return product;
 }
@@ -158,10 +158,10 @@ double Weights::probability_of_any(std::span<const Assumptions> sets) {
   return count(alternatives);
 }
 
-double Weights::tangled_probability(std::span<const CoinId> set) {
+double Weights::correlated_probability(std::span<const CoinId> set) {
   std::vector<Literal> literals;
   for (const CoinId coin : set) {
-    if (entries_[index_of(coin)].is_tangled) literals.push_back(piece_.roots[index_of(coin)]);
+    if (entries_[index_of(coin)].is_correlated) literals.push_back(piece_.roots[index_of(coin)]);
   }
   return literals.empty() ? 1 : count({&literals, 1});
 }

@@ -2,7 +2,7 @@
 //
 // Assumptions fall into independent clusters, joined by the coins under negated goals, by choices and by the
 // evidence. Most clusters are one coin, or alternatives that exclude each other, and there weights are exact.
-// The others are "tangled" and need a count. In those, coins keep their weights and negated goals weigh
+// The others are correlated, and need a count. In those, coins keep their weights and negated goals weigh
 // nothing, since P(coins and goals | evidence) <= P(coins) / P(evidence).
 #pragma once
 
@@ -29,10 +29,10 @@ class Weights {
   Cost weight(CoinId coin) const { return entries_[index_of(coin)].weight; }
   Cost weight(std::span<const CoinId> set) const;
   /// Coins with the same number exclude each other. It is less than `group_limit()`.
-  std::uint32_t rival_group(CoinId coin) const { return entries_[index_of(coin)].rival_group; }
+  std::uint32_t exclusive_group(CoinId coin) const { return entries_[index_of(coin)].exclusive_group; }
   std::size_t group_limit() const { return node_limit(piece_.lineage) + entries_.size(); }
 
-  // These require sets with no two rivals, and may throw what `count_exactly` does.
+  // These require sets with no two coins of one exclusive group, and may throw what `count_exactly` does.
   Cost cost(std::span<const CoinId> set);
   /// A lower bound on the cost of `set` together with other coins that weigh at least `more`.
   Cost least_cost(std::span<const CoinId> set, Cost more);
@@ -41,26 +41,26 @@ class Weights {
 
  private:
   struct Entry {
-    double probability = 1;  ///< Given the evidence, unless it is tangled
+    double probability = 1;  ///< Given the evidence, unless it is correlated
     Cost weight = 0;
-    std::uint32_t rival_group = 0;
-    bool is_tangled = false;
+    std::uint32_t exclusive_group = 0;
+    bool is_correlated = false;
   };
   struct Cluster {
     std::vector<std::uint32_t> members;
     std::vector<Literal> evidence;
   };
 
-  void weigh_tangle(const Cluster& cluster, const std::vector<bool>& is_coin);
-  double tangled_probability(std::span<const CoinId> set);
+  void weigh_correlated(const Cluster& cluster, const std::vector<bool>& is_coin);
+  double correlated_probability(std::span<const CoinId> set);
   double count(std::span<const std::vector<Literal>> alternatives);
 
   Context& context_;
   Piece piece_;  // Its roots are the assumptions, and then the evidence
   std::vector<Entry> entries_;
   std::vector<Literal> evidence_;  // Of the clusters that have an assumption
-  bool tangles_have_weight_ = false;
-  Cost slack_ = 0;  // The cost of the evidence in the tangles that have weight
+  bool correlated_have_weight_ = false;
+  Cost slack_ = 0;  // The cost of the evidence in the correlated clusters that have weight
 };
 
 }  // namespace maybelog::explain

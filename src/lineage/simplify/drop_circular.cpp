@@ -28,27 +28,16 @@ Flow derive_all(const Lineage& lineage) {
   const DerivationIndex index(lineage);
   Flow flow{std::vector<std::uint32_t>(lineage.atom_count(), none), {}};
   flow.rank_of[0] = 0;
-  std::vector<AtomId> order{AtomId{0}};
-  std::vector<std::pair<std::uint32_t, std::uint32_t>> edges;
-  const auto fire = [&](std::size_t derivation, std::uint32_t source) {
+  std::uint32_t rank_count = 1;
+  std::vector<Graph::Edge> edges;
+  chain_breadth_first(index, [&](std::uint32_t derivation, AtomId last) {
     std::uint32_t& rank = flow.rank_of[index_of(index.heads[derivation])];
-    if (rank == none) {
-      rank = static_cast<std::uint32_t>(order.size());
-      order.push_back(index.heads[derivation]);
-    }
-    edges.emplace_back(rank, source);
-  };
-  std::vector<std::ptrdiff_t> missing;
-  for (const Derivation body : index.bodies) {
-    missing.push_back(std::count_if(body.begin(), body.end(), is_positive_atom));
-    if (missing.back() == 0) fire(missing.size() - 1, 0);
-  }
-  for (std::uint32_t rank = 1; rank < order.size(); ++rank) {
-    for (const std::uint32_t user : index.users.targets(index_of(order[rank]))) {
-      if (--missing[user] == 0) fire(user, rank);
-    }
-  }
-  flow.sources = Graph(order.size(), edges);
+    const bool is_new = rank == none;
+    if (is_new) rank = rank_count++;
+    edges.emplace_back(rank, flow.rank_of[index_of(last)]);
+    return is_new;
+  });
+  flow.sources = Graph(rank_count, edges);
   return flow;
 }
 

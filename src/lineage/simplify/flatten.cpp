@@ -52,14 +52,14 @@ class Gatherer {
 
   Lineage rewrite() const {
     const std::size_t atom_count = lineage_.atom_count() + groups_.size();
-    const Graph lodgers(atom_count, lodgers_);
+    const Graph merged(atom_count, merged_);
     const Graph links(atom_count, links_);
     Lineage result;
     for (std::uint32_t atom = 1; atom < atom_count; ++atom) {
       for (const std::uint32_t node : links.targets(atom))
         result.add_derivation(std::array{literal_at(node)});
-      for (const std::uint32_t lodger : lodgers.targets(atom)) {
-        for (const Derivation body : lineage_.derivations(AtomId{lodger})) {
+      for (const std::uint32_t source : merged.targets(atom)) {
+        for (const Derivation body : lineage_.derivations(AtomId{source})) {
           if (!is_disjunct(body) || stays_[node_of(body[0])]) result.add_derivation(body);
         }
       }
@@ -87,7 +87,7 @@ class Gatherer {
     for (const std::uint32_t node : members) {
       const std::uint32_t atom = index_of(literal_at(node).atom());
       homes_[node] = home;
-      lodgers_.emplace_back(home, atom);
+      merged_.emplace_back(home, atom);
       if (stays && atom != home) links_.emplace_back(atom, members[0]);
     }
   }
@@ -128,7 +128,7 @@ class Gatherer {
   Graph feeds_;                       ///< From a node to those of the atoms of which it is a whole derivation
   std::vector<bool> stays_;           ///< By node: whether its own value is needed
   std::vector<std::uint32_t> homes_;  ///< By node of an atom: the atom that takes its derivations
-  std::vector<Edge> lodgers_;         ///< From a home to an atom whose derivations it takes
+  std::vector<Edge> merged_;          ///< From a home to an atom whose derivations it takes
   std::vector<Edge> links_;           ///< From an atom to a node that becomes a whole derivation of it
   std::map<std::vector<std::uint32_t>, std::uint32_t> group_of_fed_;
   std::vector<const std::vector<std::uint32_t>*> groups_;  ///< What each new atom feeds

@@ -1,6 +1,7 @@
-#include "count/approximate/formula.hpp"
+#include "count/approximate/nnf.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "base/id_map.hpp"
 #include "lineage/structure.hpp"
@@ -8,7 +9,7 @@
 namespace maybelog::count::approximate {
 namespace {
 
-using Node = Formula::Node;
+using Node = Nnf::Node;
 
 /// The work of drafting and renumbering, for each factor.
 constexpr std::uint64_t factor_work = 10;
@@ -49,7 +50,7 @@ class Draft {
   Node input(Literal literal) const { return nodes_.find(literal.code()); }
   Node rest_input(std::uint32_t choice) const { return rests_.find(choice); }
 
-  std::vector<std::pair<Node, Formula::Term>> terms;
+  std::vector<std::pair<Node, Nnf::Term>> terms;
   Graph term_factors;
   std::vector<bool> is_negation;    ///< By node
   std::vector<std::uint32_t> uses;  ///< By node
@@ -136,9 +137,9 @@ class Draft {
 /// Copies a draft into a formula, in the formula's order.
 class Arranger {
  public:
-  Arranger(const Draft& draft, Formula& formula)
+  Arranger(const Draft& draft, Nnf& nnf)
       : draft_(draft),
-        formula_(formula),
+        nnf_(nnf),
         terms_(draft.uses.size(), draft.terms),
         numbers_(terms_.size(), IdMap::none) {}
 
@@ -169,36 +170,39 @@ class Arranger {
       const std::span<const Node> members = components.members.targets(component);
       if (numbers_[members.front()] != IdMap::none) continue;  // An input
       const bool is_cyclic = members.size() > 1;
-      std::vector<Formula::Block>& blocks = formula_.blocks;
+      std::vector<Nnf::Block>& blocks = nnf_.blocks;
       if (is_cyclic || blocks.empty() || blocks.back().is_cyclic)
         blocks.push_back({count(), count(), is_cyclic});
-      for (const Node member : members) add_node(member);
+      for (const Node member : members) {
+        assert(!is_cyclic || !draft_.is_negation[member]);
+        add_node(member);
+      }
       blocks.back().end = count();
     }
   }
 
   void add_terms(Budget& budget) {
     Pacer pacer(budget);
-    std::vector<std::pair<Node, Formula::Term>> uses;
+    std::vector<std::pair<Node, Nnf::Term>> uses;
     std::vector<Node> factors;
     for (const Node drafted : order_) {
-      formula_.first_terms.push_back(formula_.term_count());
-      for (const Formula::Term term : terms_.targets(drafted)) {
+      nnf_.first_terms.push_back(nnf_.term_count());
+      for (const Nnf::Term term : terms_.targets(drafted)) {
         factors.assign(draft_.term_factors.targets(term).begin(), draft_.term_factors.targets(term).end());
         std::ranges::sort(factors, {},
                           [&](Node node) { return std::pair(draft_.uses[node], numbers_[node]); });
         for (const Node factor : factors) {
-          formula_.term_factors.add_edge(numbers_[factor]);
-          uses.emplace_back(numbers_[factor], formula_.term_count());
+          nnf_.term_factors.add_edge(numbers_[factor]);
+          uses.emplace_back(numbers_[factor], nnf_.term_count());
         }
         pacer.step();
-        formula_.term_factors.end_vertex();
-        formula_.heads.push_back(numbers_[drafted]);
+        nnf_.term_factors.end_vertex();
+        nnf_.heads.push_back(numbers_[drafted]);
       }
     }
-    formula_.first_terms.push_back(formula_.term_count());
-    formula_.users = Graph(count(), uses);
-    formula_.size = count() + uses.size();
+    nnf_.first_terms.push_back(nnf_.term_count());
+    nnf_.users = Graph(count(), uses);
+    nnf_.size = count() + uses.size();
   }
 
  private:
@@ -212,29 +216,29 @@ class Arranger {
   void add_node(Node drafted) {
     numbers_[drafted] = count();
     order_.push_back(drafted);
-    formula_.is_negation.push_back(draft_.is_negation[drafted] ? 1 : 0);
+    nnf_.is_negation.push_back(draft_.is_negation[drafted] ? 1 : 0);
   }
 
   void add_variable(std::vector<Outcome> outcomes) {
     std::ranges::sort(outcomes, {},
                       [](Outcome outcome) { return std::pair(outcome.probability, outcome.drafted); });
-    Formula::Variable variable{count(), count(), 0};
+    Nnf::Variable variable{count(), count(), 0};
     for (const Outcome outcome : outcomes) {
       if (outcome.drafted == IdMap::none) {
         variable.rest += outcome.probability;
       } else {
         add_node(outcome.drafted);
-        formula_.probabilities.push_back(outcome.probability);
+        nnf_.probabilities.push_back(outcome.probability);
       }
     }
     variable.end = count();
-    if (variable.end > variable.first) formula_.variables.push_back(variable);
+    if (variable.end > variable.first) nnf_.variables.push_back(variable);
   }
 
   Graph dependencies() const {
     Graph graph;
     for (Node node = 0; node < terms_.size(); ++node) {
-      for (const Formula::Term term : terms_.targets(node)) {
+      for (const Nnf::Term term : terms_.targets(node)) {
         for (const Node factor : draft_.term_factors.targets(term)) graph.add_edge(factor);
       }
       graph.end_vertex();
@@ -243,7 +247,7 @@ class Arranger {
   }
 
   const Draft& draft_;
-  Formula& formula_;
+  Nnf& nnf_;
   Graph terms_;                ///< From each drafted node to its drafted terms
   std::vector<Node> numbers_;  ///< By drafted node
   std::vector<Node> order_;    ///< The inverse
@@ -251,7 +255,7 @@ class Arranger {
 
 }  // namespace
 
-Formula::Formula(const Piece& piece, std::span<const std::vector<Literal>> conjunctions, Work& work) {
+Nnf::Nnf(const Piece& piece, std::span<const std::vector<Literal>> conjunctions, Work& work) {
   work.spend(piece.size());
   work.budget().check_room(piece.size() * bytes_per_literal);
   Draft draft(piece, work);

@@ -1,8 +1,9 @@
-// Lineage in the form that bounds and sampling work on, with negation pushed down to the coins.
+// Lineage in negation normal form, which bounds and sampling work on.
 //
 // An input is one outcome of a variable: a coin's heads, its tails, or an alternative of a choice. A gate
-// holds if any of its terms does, and a term if all its factors do. So gates only grow with their inputs, but
-// for the negation of an atom on a cycle, which cannot be pushed down and is a gate of its own kind.
+// holds if any of its terms does, and a term if all its factors do. So gates are monotone in the inputs,
+// which every bound in this folder rests on. The exception is the negation of an atom on a cycle: it cannot
+// be pushed down, and is a gate of its own kind, outside every cycle.
 #pragma once
 
 #include <cstdint>
@@ -14,7 +15,7 @@
 
 namespace maybelog::count::approximate {
 
-struct Formula {
+struct Nnf {
   /// Inputs come first, variable by variable, and then gates, block by block.
   using Node = std::uint32_t;
   using Term = std::uint32_t;
@@ -35,7 +36,7 @@ struct Formula {
   };
 
   /// Has a root for each conjunction of the piece's literals.
-  Formula(const Piece& piece, std::span<const std::vector<Literal>> conjunctions, Work& work);
+  Nnf(const Piece& piece, std::span<const std::vector<Literal>> conjunctions, Work& work);
 
   Node input_count() const { return static_cast<Node>(probabilities.size()); }
   Node node_count() const { return static_cast<Node>(first_terms.size() - 1); }

@@ -1,35 +1,26 @@
-#include "explain/proofs/race.hpp"
+#include "explain/proofs/dual_ascent.hpp"
 
 #include <algorithm>
 
 namespace maybelog::explain {
 
 Layers::Layers(const Lineage& graph)
-    : index(graph), first_derivations(graph.atom_count() + 1), levels(graph.atom_count()) {
+    : index(graph), first_derivations(graph.atom_count() + 1), levels(layers(atom_graph(graph)).of_vertex) {
   for (const AtomId head : index.heads) ++first_derivations[index_of(head) + 1];
   for (std::size_t atom = 0; atom < graph.atom_count(); ++atom)
     first_derivations[atom + 1] += first_derivations[atom];
-  const Graph needs = atom_graph(graph);
-  const Components cycles = strong_components(needs);
-  for (std::uint32_t cycle = 0; cycle < cycles.size(); ++cycle) {
-    std::uint32_t below = 0;
-    for (const std::uint32_t atom : cycles.members.targets(cycle)) {
-      for (const std::uint32_t needed : needs.targets(atom)) below = std::max(below, levels[needed]);
-    }
-    for (const std::uint32_t atom : cycles.members.targets(cycle)) levels[atom] = below + 1;
-  }
 }
 
 // The highest literal goes first: a path is then paid for edge after edge, and not all at once.
-Race::Race(const Lineage& graph, const Layers& layers, Budget& budget)
+DualAscent::DualAscent(const Lineage& graph, const Layers& layers, Budget& budget)
     : layers_(layers),
       pacer_(budget),
       starts_{0},
       nodes_(node_limit(graph)),
-      runners_(layers.index.bodies.size()),
-      winners_(graph.atom_count()) {
+      cursors_(layers.index.bodies.size()),
+      tops_(graph.atom_count()) {
   const auto level = [&](Literal literal) {
-    return literal.is_coin() ? 0 : layers.levels[index_of(literal.atom())];
+    return literal.is_coin() ? 0 : 1 + layers.levels[index_of(literal.atom())];
   };
   for (const Derivation body : layers.index.bodies) {
     for (const Literal literal : body) {
@@ -41,7 +32,7 @@ Race::Race(const Lineage& graph, const Layers& layers, Budget& budget)
   }
 }
 
-void Race::run(std::span<const Cost> costs) {
+void DualAscent::run(std::span<const Cost> costs) {
   costs_ = costs;
   now_ = 0;
   std::ranges::fill(nodes_, Node{});
@@ -65,31 +56,31 @@ void Race::run(std::span<const Cost> costs) {
   }
 }
 
-Cost Race::duration(AtomId atom) const {
+Cost DualAscent::duration(AtomId atom) const {
   const Node& node = nodes_[node_of(Literal(atom))];
   return node.holds_at == impossible ? impossible : node.holds_at - node.demanded_at;
 }
 
-void Race::start(AtomId atom) {
+void DualAscent::start(AtomId atom) {
   const auto is_barred = [&](Literal literal) {
     return literal.is_coin() && costs_[index_of(literal.coin())] == impossible;
   };
   const std::uint32_t end = layers_.first_derivations[index_of(atom) + 1];
   for (std::uint32_t derivation = layers_.first_derivations[index_of(atom)]; derivation < end; ++derivation) {
     if (std::ranges::any_of(layers_.index.bodies[derivation], is_barred)) continue;
-    runners_[derivation].next_literal = starts_[derivation];
+    cursors_[derivation].next_literal = starts_[derivation];
     advance(derivation);
   }
 }
 
-void Race::advance(std::uint32_t derivation) {
+void DualAscent::advance(std::uint32_t derivation) {
   pacer_.step();
-  Runner& runner = runners_[derivation];
-  for (; runner.next_literal < starts_[derivation + 1]; ++runner.next_literal) {
-    const Literal literal = literals_[runner.next_literal];
+  Cursor& cursor = cursors_[derivation];
+  for (; cursor.next_literal < starts_[derivation + 1]; ++cursor.next_literal) {
+    const Literal literal = literals_[cursor.next_literal];
     Node& node = nodes_[node_of(literal)];
     if (node.holds_at != impossible) continue;
-    runner.next_waiter = std::exchange(node.first_waiter, derivation);
+    cursor.next_waiter = std::exchange(node.first_waiter, derivation);
     if (node.demanded_at == impossible) demand(literal);
     return;
   }
@@ -97,19 +88,19 @@ void Race::advance(std::uint32_t derivation) {
   Node& node = nodes_[node_of(Literal(head))];
   if (node.holds_at != impossible) return;
   node.holds_at = now_;
-  winners_[index_of(head)] = derivation;
+  tops_[index_of(head)] = derivation;
   fresh_.push(node_of(Literal(head)));
 }
 
-void Race::demand(Literal literal) {
+void DualAscent::demand(Literal literal) {
   nodes_[node_of(literal)].demanded_at = now_;
   if (!literal.is_coin()) return unstarted_.push_back(literal.atom());
   payments_.emplace(plus(now_, costs_[index_of(literal.coin())]), node_of(literal));
 }
 
-void Race::wake_waiters(std::uint32_t node) {
+void DualAscent::wake_waiters(std::uint32_t node) {
   for (std::uint32_t waiter = nodes_[node].first_waiter; waiter != none;)
-    advance(std::exchange(waiter, runners_[waiter].next_waiter));
+    advance(std::exchange(waiter, cursors_[waiter].next_waiter));
 }
 
 }  // namespace maybelog::explain

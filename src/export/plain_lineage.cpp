@@ -1,6 +1,6 @@
 // An alternative of a choice holds if the coins of the earlier ones fail and its own coin holds. That coin
 // has the alternative's share of the probability that the earlier ones leave.
-#include "export/formula.hpp"
+#include "export/plain_lineage.hpp"
 
 #include <algorithm>
 #include <array>
@@ -21,21 +21,22 @@ class Translator {
   Translator(const Lineage& source, const explain::Wording& wording, Budget& budget)
       : source_(source), wording_(wording), pacer_(budget) {}
 
-  Formula run(std::span<const Literal> literals) {
+  /// Its root says that all of `literals` hold.
+  PlainLineage run(std::span<const Literal> literals) {
     add_derivation(literals);
-    formula_.lineage.end_atom();
+    plain_.lineage.end_atom();
     for (std::size_t next = 0; next < atoms_.size(); ++next) {
       if (const Pair* pair = std::get_if<Pair>(&atoms_[next])) {
-        formula_.lineage.add_derivation(*pair);
+        plain_.lineage.add_derivation(*pair);
       } else {
         for (const Derivation derivation : source_.derivations(std::get<AtomId>(atoms_[next])))
           add_derivation(derivation);
       }
-      formula_.lineage.end_atom();
+      plain_.lineage.end_atom();
     }
     // Solvers refuse a formula with no variable.
-    if (formula_.names.empty()) add_coin(1, "true");
-    return std::move(formula_);
+    if (plain_.names.empty()) add_coin(1, "true");
+    return std::move(plain_);
   }
 
  private:
@@ -58,17 +59,17 @@ class Translator {
         node = node_of(literal.is_coin() ? translate(literal.coin()) : add_atom(literal.atom()));
       literals.push_back(negated_if(literal.is_negated(), literal_at(node)));
     }
-    formula_.lineage.add_derivation(literals);
+    plain_.lineage.add_derivation(literals);
   }
 
   Literal add_atom(std::variant<AtomId, Pair> definition) {
     atoms_.push_back(definition);
-    return Literal(id_at<AtomId>(index_of(Formula::root) + atoms_.size()));
+    return Literal(id_at<AtomId>(index_of(PlainLineage::root) + atoms_.size()));
   }
 
   Literal add_coin(double probability, std::string name) {
-    formula_.names.push_back(std::move(name));
-    return Literal(formula_.lineage.add_coin(probability));
+    plain_.names.push_back(std::move(name));
+    return Literal(plain_.lineage.add_coin(probability));
   }
 
   Literal translate(CoinId coin) {
@@ -89,18 +90,13 @@ class Translator {
   const Lineage& source_;
   const explain::Wording& wording_;
   Pacer pacer_;
-  Formula formula_;
+  PlainLineage plain_;
   IdMap nodes_;                                    // From the source's to the formula's
   std::vector<std::variant<AtomId, Pair>> atoms_;  // After the root: an atom of the source, or a conjunction
   std::unordered_map<ChoiceId, Remainder> remainders_;
 };
 
 }  // namespace
-
-Formula formula_of(const Lineage& lineage, std::span<const Literal> literals, const explain::Wording& wording,
-                   Budget& budget) {
-  return Translator(lineage, wording, budget).run(literals);
-}
 
 std::string to_dimacs(NormalForm form, const Lineage& lineage, const Question& question,
                       const explain::Wording& wording, Budget& budget) {
@@ -109,7 +105,7 @@ std::string to_dimacs(NormalForm form, const Lineage& lineage, const Question& q
   for (const Subject& observed : question.evidence) literals.push_back(observed.literal);
   const auto add_formula = [&](std::string comments) {
     budget.check();
-    const Formula formula = formula_of(lineage, literals, wording, budget);
+    const PlainLineage formula = Translator(lineage, wording, budget).run(literals);
     for (std::size_t coin = 0; coin < formula.names.size(); ++coin)
       comments += fmt::format("c variable {} {}\n", coin + 1, formula.names[coin]);
     (form == NormalForm::dnf ? write_dnf : write_cnf)(out, formula, comments, budget);

@@ -10,16 +10,12 @@
 
 namespace maybelog::exports {
 
-struct Formula {
+struct PlainLineage {
   static constexpr AtomId root{1};
 
   Lineage lineage;                 ///< It has no choices, and at least one coin
   std::vector<std::string> names;  ///< By coin
 };
-
-/// The formula that says that all of `literals` hold.
-Formula formula_of(const Lineage& lineage, std::span<const Literal> literals, const explain::Wording& wording,
-                   Budget& budget);
 
 /// In DIMACS, variables count from 1 and a negation is a minus sign.
 inline int variable_of(Literal coin) {
@@ -28,7 +24,7 @@ inline int variable_of(Literal coin) {
 }
 
 // Each of these appends the formula, after the `comments`, and throws `Error` if it would be too large.
-void write_dnf(std::string& out, const Formula& formula, const std::string& comments, Budget& budget);
-void write_cnf(std::string& out, const Formula& formula, const std::string& comments, Budget& budget);
+void write_dnf(std::string& out, const PlainLineage& formula, const std::string& comments, Budget& budget);
+void write_cnf(std::string& out, const PlainLineage& formula, const std::string& comments, Budget& budget);
 
 }  // namespace maybelog::exports

@@ -1,5 +1,5 @@
 // A lower bound on the cost of an atom's cheapest proof, in which a coin is paid for once however often it is
-// used. It is a dual ascent, told as a race.
+// used. It is a dual ascent, as for Steiner trees, in which the duals grow with a clock.
 //
 // Atoms are demanded from the goal downwards. Each derivation of a demanded atom demands its literals one
 // after the other, each as soon as the one before it holds. A coin holds once it has been demanded for as
@@ -24,13 +24,13 @@ struct Layers {
 
   DerivationIndex index;
   std::vector<std::uint32_t> first_derivations;  ///< By atom, with one more for the end
-  /// By atom. It is above that of the atoms it uses, but the same for all of one cycle.
+  /// By atom. From 0, and above that of the atoms it uses, but the same for all of one cycle.
   std::vector<std::uint32_t> levels;
 };
 
-class Race {
+class DualAscent {
  public:
-  Race(const Lineage& graph, const Layers& layers, Budget& budget);
+  DualAscent(const Lineage& graph, const Layers& layers, Budget& budget);
 
   /// Runs until nothing more can hold. `costs` is by coin.
   void run(std::span<const Cost> costs);
@@ -39,7 +39,7 @@ class Race {
   /// of the goal can use it.
   Cost duration(AtomId atom) const;
   /// By atom, the derivation that made it hold.
-  std::span<const std::uint32_t> winners() const { return winners_; }
+  std::span<const std::uint32_t> tops() const { return tops_; }
 
  private:
   static constexpr std::uint32_t none = IdMap::none;
@@ -49,7 +49,7 @@ class Race {
     Cost holds_at = impossible;
     std::uint32_t first_waiter = none;
   };
-  struct Runner {
+  struct Cursor {
     std::uint32_t next_literal;
     std::uint32_t next_waiter;
   };
@@ -67,8 +67,8 @@ class Race {
   std::span<const Cost> costs_;
   Cost now_ = 0;
   std::vector<Node> nodes_;
-  std::vector<Runner> runners_;  // By derivation
-  std::vector<std::uint32_t> winners_;
+  std::vector<Cursor> cursors_;  // By derivation
+  std::vector<std::uint32_t> tops_;
   std::vector<AtomId> unstarted_;
   std::queue<std::uint32_t> fresh_;  // Nodes that hold, and whose waiters do not know it yet
   using Payment = std::pair<Cost, std::uint32_t>;
