@@ -5,7 +5,7 @@
 #include "count/approximate/bounds.hpp"
 #include "count/approximate/sampling.hpp"
 #include "count/d_tree/d_tree.hpp"
-#include "count/d_tree/guards.hpp"
+#include "count/d_tree/switches.hpp"
 #include "count/diagrams/diagrams.hpp"
 #include "count/forward/forward_backward.hpp"
 #include "count/sweep/sweep.hpp"
@@ -14,6 +14,7 @@ namespace maybelog::count {
 namespace {
 
 using enum Strategy::Scope;
+constexpr bool inexact = false;
 
 void diagrams_depth_first(Attempt& attempt) {
   count_by_diagrams(attempt, CoinOrder::depth_first);
@@ -22,15 +23,19 @@ void diagrams_breadth_first(Attempt& attempt) {
   count_by_diagrams(attempt, CoinOrder::breadth_first);
 }
 
+// A method that knows its cost before it starts, and postpones itself until then, wastes nothing by failing,
+// so it can have a large share. The searches get most where they most often win.
 constexpr std::array table{
-    Strategy{Method::d_tree, count_by_guards, alone, true, 2, 2},
-    Strategy{Method::forward_backward, count_forward_backward, either, true, 1, 0.25},
-    Strategy{Method::d_tree, count_by_d_tree, alone, true, 1, 1},
-    Strategy{Method::sweep, sweep::count_by_sweep, together, true, 0.5, 6},
-    Strategy{Method::diagrams, diagrams_depth_first, either, true, 0.5, 0.25},
-    Strategy{Method::diagrams, diagrams_breadth_first, either, true, 0.25, 0.25},
-    Strategy{Method::sampling, approximate::estimate_by_sampling, either, false, 16, 16},
-    Strategy{Method::bounds, approximate::tighten_bounds, alone, false, 4, 4},
+    Strategy{Method::d_tree, count_by_switches, alone, {.acyclic = 2, .cyclic = 2}},
+    Strategy{Method::forward_backward, count_forward_backward, either, {.acyclic = 1, .cyclic = 0.25}},
+    Strategy{Method::d_tree, count_by_d_tree, alone, {.acyclic = 1, .cyclic = 1}},
+    Strategy{Method::sweep, sweep::count_by_sweep, together, {.acyclic = 0.5, .cyclic = 6}},
+    Strategy{Method::diagrams, diagrams_depth_first, either, {.acyclic = 0.5, .cyclic = 0.25}},
+    Strategy{Method::diagrams, diagrams_breadth_first, either, {.acyclic = 0.25, .cyclic = 0.25}},
+    // These two have their full shares only if an error is allowed, and then they usually finish first.
+    Strategy{
+        Method::sampling, approximate::estimate_by_sampling, either, {.acyclic = 16, .cyclic = 16}, inexact},
+    Strategy{Method::bounds, approximate::tighten_bounds, alone, {.acyclic = 4, .cyclic = 4}, inexact},
 };
 
 }  // namespace

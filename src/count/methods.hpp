@@ -12,16 +12,19 @@ namespace maybelog::count {
 struct Strategy {
   /// What it is given: each answer in a piece of its own, or all that are connected in one piece.
   enum class Scope : std::uint8_t { alone, together, either };
+  /// What it gets of a round's allowance, where the lineage has no cycle and where it has one.
+  struct Share {
+    double acyclic;
+    double cyclic;
+  };
 
   Method method;
   void (*run)(Attempt&);
   Scope scope;
+  Share share;
   /// Whether it can settle any root, given enough work, and from the piece's `Number`s alone. If no error is
   /// allowed, the others get little work: just enough to have bounds in hand when the run is stopped.
-  bool is_exact;
-  /// What it gets of a round's allowance, where the lineage has no cycle and where it has one.
-  double acyclic_share;
-  double cyclic_share;
+  bool is_exact = true;
 };
 
 /// In the order in which they are tried within a round.

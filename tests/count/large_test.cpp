@@ -5,7 +5,7 @@
 
 #include <gtest/gtest.h>
 
-#include "count/d_tree/guards.hpp"
+#include "count/d_tree/switches.hpp"
 #include "count/one_attempt.hpp"
 
 namespace maybelog::count {
@@ -119,10 +119,10 @@ TEST(LargeCount, TwoWideChoicesAgree) {
     EXPECT_DOUBLE_EQ(counted(example, method).probabilities[0].value, 0.5 / width);
 }
 
-TEST(LargeCount, GuardsAgreeWithDiagrams) {
+TEST(LargeCount, SwitchesAgreeWithDiagrams) {
   for (std::uint32_t seed = 0; seed < 12; ++seed) {
     const Example example = scene(12, 4 + seed / 3, seed);
-    const Probability found = attempt_once(count_by_guards, example, {})[0];
+    const Probability found = attempt_once(count_by_switches, example, {})[0];
     EXPECT_EQ(found.kind, Kind::exact);
     EXPECT_NEAR(found.value, by_diagrams(example).value()[0], 1e-13);
   }

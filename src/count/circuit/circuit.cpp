@@ -185,7 +185,7 @@ std::vector<Number> Circuit::evaluate_wide(std::span<const double> inputs) const
   std::vector<Number> values(inputs.begin(), inputs.end());
   values.reserve(value_count());
   values.insert(values.end(), constants_.begin(), constants_.end());
-  for (const Step& step : steps_) {
+  for (const CircuitStep& step : steps_) {
     if (step.is_rest()) {
       const double rest = 1 - values[step.a].to_double();
       values.emplace_back(rest > rounding_of_sum(step.terms) ? rest : 0);
@@ -211,7 +211,7 @@ void Circuit::differentiate_wide(std::span<const double> inputs, std::span<const
     adjoints[no].add(-weight, values[yes] * inverse * inverse);
   }
   for (std::size_t index = steps_.size(); index-- > 0;) {
-    const Step& step = steps_[index];
+    const CircuitStep& step = steps_[index];
     const Difference adjoint = adjoints[first_step() + index];
     if (step.is_rest()) {
       adjoints[step.a].add(-adjoint, Number::one());

@@ -71,7 +71,7 @@ class Circuit {
   std::size_t input_count_;
   bool is_conditional_;
   std::vector<Number> constants_;
-  std::vector<Step> steps_;
+  std::vector<CircuitStep> steps_;
   std::vector<Output> outputs_;
 };
 

@@ -8,9 +8,9 @@ namespace {
 
 using Vector = Lanes::Vector;
 
-void forwards(std::span<const Step> steps, std::span<Lanes> values) {
+void forwards(std::span<const CircuitStep> steps, std::span<Lanes> values) {
   Lanes* result = values.data() + values.size() - steps.size();
-  for (const Step& step : steps) {
+  for (const CircuitStep& step : steps) {
     if (step.is_rest()) {
       const Vector rest = 1 - values[step.a].lanes;
       const double rounding = rounding_of_sum(step.terms);
@@ -23,10 +23,10 @@ void forwards(std::span<const Step> steps, std::span<Lanes> values) {
   }
 }
 
-void backwards(std::span<const Step> steps, std::span<const Lanes> values, std::span<Lanes> adjoints) {
+void backwards(std::span<const CircuitStep> steps, std::span<const Lanes> values, std::span<Lanes> adjoints) {
   const std::size_t first = values.size() - steps.size();
   for (std::size_t index = steps.size(); index-- > 0;) {
-    const Step& step = steps[index];
+    const CircuitStep& step = steps[index];
     const Vector adjoint = adjoints[first + index].lanes;
     if (step.is_rest()) {
       adjoints[step.a].lanes -= adjoint;
@@ -41,11 +41,12 @@ void backwards(std::span<const Step> steps, std::span<const Lanes> values, std::
 
 }  // namespace
 
-void run_forwards(std::span<const Step> steps, std::span<Lanes> values) {
+void run_forwards(std::span<const CircuitStep> steps, std::span<Lanes> values) {
   run_with_widest_vectors([&] { forwards(steps, values); });
 }
 
-void run_backwards(std::span<const Step> steps, std::span<const Lanes> values, std::span<Lanes> adjoints) {
+void run_backwards(std::span<const CircuitStep> steps, std::span<const Lanes> values,
+                   std::span<Lanes> adjoints) {
   run_with_widest_vectors([&] { backwards(steps, values, adjoints); });
 }
 

@@ -18,7 +18,7 @@ struct alignas(lane_count * sizeof(double)) Lanes {
 
 /// `a * b + c * d`, over positions among the values. That is one branch of a count, and with the constants
 /// 0 and 1 it is any sum or product too, so the loop has no jump to mispredict.
-struct Step {
+struct CircuitStep {
   bool is_rest() const { return terms != 0; }
 
   std::uint32_t a;
@@ -30,8 +30,9 @@ struct Step {
 };
 
 /// The results of `steps` are the last of `values`.
-void run_forwards(std::span<const Step> steps, std::span<Lanes> values);
+void run_forwards(std::span<const CircuitStep> steps, std::span<Lanes> values);
 /// Passes the adjoint of each step's result on to its operands.
-void run_backwards(std::span<const Step> steps, std::span<const Lanes> values, std::span<Lanes> adjoints);
+void run_backwards(std::span<const CircuitStep> steps, std::span<const Lanes> values,
+                   std::span<Lanes> adjoints);
 
 }  // namespace maybelog::count

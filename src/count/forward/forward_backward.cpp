@@ -7,8 +7,7 @@
 // evidence.
 #include "count/forward/forward_backward.hpp"
 
-#include <bit>
-
+#include "base/key_numbers.hpp"
 #include "count/forward/forward_plan.hpp"
 #include "lineage/structure.hpp"
 
@@ -17,48 +16,33 @@ namespace {
 
 constexpr std::uint64_t planning_cost = 10;  // For each literal
 constexpr std::uint64_t most_plans = 256;
-constexpr std::size_t most_states = std::size_t{1} << 30;
 
 /// States, each with the probability of reaching it.
-class Layer {
- public:
-  /// Empties it, with room for so many.
-  void reset(std::size_t capacity, Budget& budget) {
-    if (capacity > most_states) throw Stopped(Stop::memory);
-    const std::size_t size = std::bit_ceil(2 * capacity + 2);
-    if (size > slots_.size()) budget.check_room((size - slots_.size()) * sizeof(std::uint32_t));
-    shift_ = 64 - std::countr_zero(size);
-    slots_.clear();
-    slots_.resize(size, 0);
+struct Layer {
+  void reset(std::size_t capacity) {
+    numbers.clear(capacity);
     states.clear();
     masses.clear();
   }
 
   /// Returns the state's position.
   std::uint32_t add(std::uint64_t state, Number mass) {
-    std::size_t slot = state * 0x9E3779B97F4A7C15U >> shift_;
-    for (; slots_[slot] != 0; slot = (slot + 1) & (slots_.size() - 1)) {
-      if (states[slots_[slot] - 1] != state) continue;
-      masses[slots_[slot] - 1] += mass;
-      return slots_[slot] - 1;
-    }
+    const std::uint32_t position =
+        numbers.find_or_add(mix_hash(0, state), [&](std::uint32_t known) { return states[known] == state; });
+    if (position < states.size()) return masses[position] += mass, position;
     states.push_back(state);
     masses.push_back(mass);
-    return (slots_[slot] = static_cast<std::uint32_t>(states.size())) - 1;
+    return position;
   }
 
+  KeyNumbers numbers;
   FlatArray<std::uint64_t> states;
   FlatArray<Number> masses;
-
- private:
-  FlatArray<std::uint32_t> slots_;  ///< One more than a position, or 0
-  int shift_ = 0;
 };
 
 class Passes {
  public:
   explicit Passes(Attempt& attempt) : attempt_(attempt), piece_(attempt.piece), work_(attempt.work) {
-    layer_.reset(1, work_.budget());
     layer_.add(0, Number::one());
   }
 
@@ -117,7 +101,7 @@ class Passes {
     list_branches(instruction);
     const bool is_remembered = !measurements_.empty();
     if (is_remembered) stages_.push_back({moves_.size(), layer_.states.size()});
-    next_.reset(layer_.states.size() * branches_.size(), work_.budget());
+    next_.reset(layer_.states.size() * branches_.size());
     work_.spend(4);
     for (std::uint32_t from = 0; from < layer_.states.size(); ++from) {
       const std::uint64_t state = layer_.states[from];
@@ -179,8 +163,8 @@ class Passes {
   Attempt& attempt_;
   const Piece& piece_;
   Work& work_;
-  Layer layer_;
-  Layer next_;
+  Layer layer_{KeyNumbers(work_.budget())};
+  Layer next_{KeyNumbers(work_.budget())};
   std::vector<Number> weights_{Number::one()};
   std::vector<std::pair<std::uint64_t, std::uint32_t>> branches_;
 

@@ -159,7 +159,7 @@ class Scheduler {
     if (!is_entered(task, index)) return 0;
     const Strategy& strategy = strategies()[index];
     const bool has_cycle = groups_[task.group].has_cycle;
-    double allowance = allowance_of(task) * (has_cycle ? strategy.cyclic_share : strategy.acyclic_share);
+    double allowance = allowance_of(task) * (has_cycle ? strategy.share.cyclic : strategy.share.acyclic);
     if (task.is_joint && !has_cycle) allowance /= growth;  // There, answers alone get a round's head start.
     const std::vector<std::size_t>& closed = groups_[task.group].closed_before;
     if (!strategy.is_exact && !is_error_allowed()) {

@@ -1,12 +1,12 @@
-// A join of three relations gives lineage of the form  OR over i of (guard_i AND (OR over j of d_ij)),  where
-// the d_ij of one j share coins across all i. No split applies to that. But once it is known which guards
-// hold, the inner ORs run together into one, which falls apart by j.
+// A join of three relations gives lineage of the form  OR over i of (condition_i AND (OR over j of d_ij)),
+// where the d_ij of one j share coins across all i. No split applies to that. But once it is known which
+// conditions hold, the inner ORs run together into one, which falls apart by j.
 //
-// The d-tree of that case has the same form whichever guards hold. So it is recorded once, with a switch in
-// place of each guard, and then evaluated for every setting of the switches, a vector of settings at a time.
-// A switch is a coin of probability 0 or 1, so each of its uses can be a coin of its own, which ties nothing
-// together. The constraint that each guard agrees with its switch gives a setting its weight.
-#include "count/d_tree/guards.hpp"
+// The d-tree of that case has the same form whichever conditions hold. So it is recorded once, with a switch
+// in place of each condition, and then evaluated for every setting of the switches, a vector of settings at a
+// time. A switch is a coin of probability 0 or 1, so each of its uses can be a coin of its own, which ties
+// nothing together. The constraint that each condition agrees with its switch gives a setting its weight.
+#include "count/d_tree/switches.hpp"
 
 #include <algorithm>
 #include <array>
@@ -21,11 +21,11 @@
 namespace maybelog::count {
 namespace {
 
-/// These many switches are set differently in the lanes of one vector. Fewer guards are no work for the
+/// These many switches are set differently in the lanes of one vector. Fewer conditions are no work for the
 /// d-tree.
 constexpr std::size_t lane_switches = std::countr_zero(lane_count);
 /// A billion settings take minutes.
-constexpr std::size_t most_guards = 30;
+constexpr std::size_t most_conditions = 30;
 /// The circuit's values must stay in the cache.
 constexpr std::size_t most_literals = 20'000;
 constexpr std::uint64_t steps_per_unit_of_work = 6;
@@ -36,7 +36,7 @@ constexpr std::uint64_t run_length = 1 << 12;
 
 /// The outer OR, and the inner OR of each of its derivations, or `never` if that has none.
 struct Nest {
-  std::size_t guard_count() const { return inner.size() - std::ranges::count(inner, Literal::never()); }
+  std::size_t condition_count() const { return inner.size() - std::ranges::count(inner, Literal::never()); }
 
   AtomId outer{};
   std::vector<Literal> inner;
@@ -59,23 +59,23 @@ Nest find_widest_nest(const Piece& piece) {
       const Literal largest = std::ranges::max(body, {}, inner_size);
       nest.inner.push_back(body.size() > 1 && inner_size(largest) > 0 ? largest : Literal::never());
     }
-    if (nest.guard_count() > widest.guard_count()) widest = nest;
+    if (nest.condition_count() > widest.condition_count()) widest = nest;
   }
   return widest;
 }
 
-/// The piece with switches for guards. The tape gets two inputs for each: "on", then "off".
+/// The piece with switches for conditions. The tape gets two inputs for each: "on", then "off".
 Piece with_switches(const Piece& piece, const Nest& nest, Tape& tape) {
   const Lineage& lineage = piece.lineage;
   Piece result{{}, piece.chances, piece.choices, piece.roots};
   result.lineage.probabilities.append(lineage.probabilities);
   result.lineage.choices.append(lineage.choices);
 
-  std::vector<std::pair<std::vector<Literal>, Chance>> guards;
+  std::vector<std::pair<std::vector<Literal>, Chance>> conditions;
   std::vector<Literal> body;
   const auto add_spread = [&](Derivation outer, Literal inner) {
-    auto& [guard, setting] = guards.emplace_back();
-    std::ranges::remove_copy(outer, std::back_inserter(guard), inner);
+    auto& [condition, setting] = conditions.emplace_back();
+    std::ranges::remove_copy(outer, std::back_inserter(condition), inner);
     setting = {tape.add_input(0.5), tape.add_input(0.5)};
     for (const Derivation derivation : lineage.derivations(inner.atom())) {
       body.assign(derivation.begin(), derivation.end());
@@ -98,8 +98,8 @@ Piece with_switches(const Piece& piece, const Nest& nest, Tape& tape) {
   }
 
   std::vector<Literal> agreements{piece.given};
-  for (const auto& [guard, setting] : guards) {
-    result.lineage.add_derivation(guard);
+  for (const auto& [condition, setting] : conditions) {
+    result.lineage.add_derivation(condition);
     const Literal holds(result.lineage.end_atom());
     const Literal is_on(result.add_coin(setting));
     result.lineage.add_derivation(std::array{holds, is_on});
@@ -161,14 +161,14 @@ std::array<double, 2> sum_settings(const Circuit& circuit, std::size_t switches,
 
 }  // namespace
 
-void count_by_guards(Attempt& attempt) {
+void count_by_switches(Attempt& attempt) {
   const Piece& piece = attempt.piece;
   if (Tape::is_recording() || piece.roots.size() != 1 || piece.size() > most_literals ||
       has_cycle(piece.lineage))
     return attempt.decline();
   const Nest nest = find_widest_nest(piece);
-  const std::size_t switches = nest.guard_count();
-  if (switches < lane_switches || switches > most_guards) return attempt.decline();
+  const std::size_t switches = nest.condition_count();
+  if (switches < lane_switches || switches > most_conditions) return attempt.decline();
   const auto cost = [&](std::uint64_t steps) {
     return steps / steps_per_unit_of_work << (switches - lane_switches);
   };
