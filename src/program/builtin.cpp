@@ -135,6 +135,7 @@ bool needs_prolog(std::string_view name, std::size_t arity) {
 
 bool passes(Builtin builtin, std::span<const Term> arguments, std::span<const SymbolId> values,
             Symbols& symbols) {
+  assert(is_test(builtin));
   if (builtin < Builtin::same_truth) {
     const Numeral left = evaluate(arguments[0], values, symbols);
     return compares(builtin, compare(left, evaluate(arguments[1], values, symbols)));

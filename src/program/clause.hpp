@@ -29,11 +29,13 @@ struct Head {
 /// A fact, a rule or an annotated disjunction. Queries and evidence are clauses too, whose heads are
 /// `query(Atom)` and `evidence(Atom[, Truth])`; there, a negated `Atom` is the compound `\+(Atom)`.
 struct Clause {
+  bool has_body() const { return body.kind != Goal::Kind::conjunction || !body.parts.empty(); }
+
   std::vector<Head> heads;  ///< If there are several, each has a probability
   Goal body;
   std::vector<std::string> variable_names;  ///< Each `_` is a variable of its own
   Location location;
-  /// One coin guards all groundings, as in a mined rule.
+  /// All groundings share one coin, as in a mined rule.
   bool has_one_coin = false;
   /// A predicate in this clause that has no facts and no rules is empty, and no fault.
   bool allows_unknown = false;

@@ -86,29 +86,29 @@ class Printer {
 
   void print(Part whole) {
     push(whole);
-    while (!steps_.empty()) {
-      const Step step = steps_.back();
-      steps_.pop_back();
+    while (!tasks_.empty()) {
+      const PrintTask task = tasks_.back();
+      tasks_.pop_back();
       const std::size_t start = out_.size();
-      take(step);
+      take(task);
       // Two signs in a row would read as one operator.
       const bool joins = start > 0 && start < out_.size() && is_sign(out_[start - 1]) && is_sign(out_[start]);
-      if (joins && step.action == Action::operand) out_.insert(start, 1, ' ');
+      if (joins && task.action == Action::operand) out_.insert(start, 1, ' ');
     }
   }
 
  private:
   enum class Action : std::uint8_t { punctuation, argument, operand, list_rest };
-  struct Step {
+  struct PrintTask {
     Action action;
     Part part;
     int priority_limit = argument_priority;
     std::string_view punctuation;
   };
 
-  void push(std::string_view punctuation) { steps_.push_back({Action::punctuation, {}, 0, punctuation}); }
-  void push(Part part) { steps_.push_back({Action::argument, part}); }
-  void push_operand(Part part, int limit) { steps_.push_back({Action::operand, part, limit}); }
+  void push(std::string_view punctuation) { tasks_.push_back({Action::punctuation, {}, 0, punctuation}); }
+  void push(Part part) { tasks_.push_back({Action::argument, part}); }
+  void push_operand(Part part, int limit) { tasks_.push_back({Action::operand, part, limit}); }
 
   bool has_kind(Part part, SymbolKind kind) const {
     return part.term == nullptr && symbols_.kind(part.symbol) == kind;
@@ -142,34 +142,34 @@ class Printer {
     return is_prefix || (count == 2 && found->infix > 0) ? found : nullptr;
   }
 
-  void take(const Step& step) {
-    const Part part = step.part;
-    if (step.action == Action::punctuation) {
-      out_ += step.punctuation;
-    } else if (step.action == Action::list_rest) {
+  void take(const PrintTask& task) {
+    const Part part = task.part;
+    if (task.action == Action::punctuation) {
+      out_ += task.punctuation;
+    } else if (task.action == Action::list_rest) {
       continue_list(part);
     } else if (arity(part) == 0) {
-      print_leaf(step);
+      print_leaf(task);
     } else if (is_list_cell(part)) {
       start_element('[', part);
     } else if (const Operator* found = operator_of(part)) {
-      if (arity(part) == 1) return start_prefix(*found, argument(part, 0), step.priority_limit);
-      start_infix(*found, part, step.priority_limit);
+      if (arity(part) == 1) return start_prefix(*found, argument(part, 0), task.priority_limit);
+      start_infix(*found, part, task.priority_limit);
     } else {
       start_compound(part);
     }
   }
 
-  void print_leaf(const Step& step) {
-    const Part part = step.part;
+  void print_leaf(const PrintTask& task) {
+    const Part part = task.part;
     if (part.is_variable()) {
       const std::size_t index = index_of(part.term->variable);
       out_ += index < variable_names_.size() ? variable_names_[index] : fmt::format("_{}", index);
-    } else if (step.action == Action::operand && has_kind(part, SymbolKind::text) &&
+    } else if (task.action == Action::operand && has_kind(part, SymbolKind::text) &&
                find_operator(symbols_.text_of(part.symbol)) != nullptr) {
       print_quoted(out_, symbols_.text_of(part.symbol));
     } else {
-      if (is_negative(part)) enclose_if(power_priority > step.priority_limit);
+      if (is_negative(part)) enclose_if(power_priority > task.priority_limit);
       print_symbol(out_, part.symbol, symbols_);
     }
   }
@@ -182,7 +182,7 @@ class Printer {
 
   void start_element(char separator, Part cell) {
     out_ += separator;
-    steps_.push_back({Action::list_rest, argument(cell, 1)});
+    tasks_.push_back({Action::list_rest, argument(cell, 1)});
     push(argument(cell, 0));
   }
 
@@ -226,7 +226,7 @@ class Printer {
   std::string& out_;
   std::span<const std::string> variable_names_;
   const Symbols& symbols_;
-  std::vector<Step> steps_;
+  std::vector<PrintTask> tasks_;
 };
 
 }  // namespace

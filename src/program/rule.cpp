@@ -15,8 +15,7 @@ std::size_t Rule::variable_count() const {
 }
 
 bool Rule::is_plain() const {
-  const auto is_plain_atom = [](const Atom& atom) { return atom.is_positive() && !atom.only_enumerates; };
-  return !toss && !only_mentions && std::ranges::all_of(body, is_plain_atom);
+  return !toss && !only_mentions && std::ranges::all_of(body, &Atom::must_hold);
 }
 
 PredicateId RuleSet::add_predicate(Role role, SymbolId name, std::size_t arity) {
@@ -26,14 +25,25 @@ PredicateId RuleSet::add_predicate(Role role, SymbolId name, std::size_t arity) 
 }
 
 Graph RuleSet::rules_by_head() const {
-  std::vector<std::pair<std::uint32_t, std::uint32_t>> edges;
+  std::vector<Graph::Edge> edges;
   edges.reserve(rules.size());
   for (const Rule& rule : rules) edges.emplace_back(index_of(rule.head.predicate), edges.size());
   return {predicates.size(), edges};
 }
 
+Graph RuleSet::rules_by_use(const std::function<bool(const Rule&)>& passes) const {
+  std::vector<Graph::Edge> edges;
+  for (std::uint32_t position = 0; position < rules.size(); ++position) {
+    if (!passes(rules[position])) continue;
+    for (const Atom& atom : rules[position].body) {
+      if (atom.is_positive()) edges.emplace_back(index_of(atom.predicate), position);
+    }
+  }
+  return {predicates.size(), edges};
+}
+
 Graph RuleSet::dependencies() const {
-  std::vector<std::pair<std::uint32_t, std::uint32_t>> edges;
+  std::vector<Graph::Edge> edges;
   for (const Rule& rule : rules) {
     for (const Atom& atom : rule.body) {
       if (!atom.is_builtin()) edges.emplace_back(index_of(rule.head.predicate), index_of(atom.predicate));
@@ -62,6 +72,11 @@ std::vector<Term> first_variables(std::size_t count, Location location) {
 bool same_argument(const Term& left, const Term& right) {
   return left.kind == right.kind &&
          (left.is_variable() ? left.variable == right.variable : left.symbol == right.symbol);
+}
+
+bool same_atom(const Atom& left, const Atom& right) {
+  return left.predicate == right.predicate &&
+         std::ranges::equal(left.arguments, right.arguments, same_argument);
 }
 
 }  // namespace maybelog

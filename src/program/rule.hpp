@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -19,7 +20,7 @@ enum class Role : std::uint8_t {
   derived,    ///< A user's predicate that has rules, or a copy of one
   auxiliary,  ///< Made by a rewrite for a part of a rule; never shown
   library,    ///< From library(lists), and so certain
-  guard,      ///< Says what is worth deriving. It is certain and adds nothing to lineage or height.
+  guard,      ///< Of magic sets: it says what is worth deriving, and adds nothing to lineage or height
   absence,    ///< The rows of a negated predicate that were asked about and may be false
 };
 
@@ -35,8 +36,12 @@ struct Predicate {
 /// The arguments of an ordinary atom are variables and constants; those of a built-in are any terms.
 struct Atom {
   bool is_builtin() const { return builtin != Builtin::none; }
-  /// An ordinary atom that must hold.
   bool is_positive() const { return !is_builtin() && !negated; }
+  bool is_negation() const { return !is_builtin() && negated; }
+  /// A positive atom that does more than supply values.
+  bool must_hold() const { return is_positive() && !only_enumerates; }
+  /// Whether its variables have values once it has run, and need not have them before.
+  bool binds() const { return !negated && !is_test(builtin); }
 
   template <typename Visit>
   void for_each_variable(const Visit& visit) const {
@@ -112,6 +117,8 @@ struct RuleSet {
 
   /// From each predicate to the positions of its rules.
   Graph rules_by_head() const;
+  /// From each predicate to the positions of the rules with a positive atom of it, among those that pass.
+  Graph rules_by_use(const std::function<bool(const Rule&)>& passes) const;
   /// From each predicate to those that its rules and negations use.
   Graph dependencies() const;
 
@@ -132,5 +139,7 @@ std::vector<Term> first_variables(std::size_t count, Location location = {});
 
 /// Whether two variables or constants are the same.
 bool same_argument(const Term& left, const Term& right);
+/// Whether two ordinary atoms have the same predicate and arguments.
+bool same_atom(const Atom& left, const Atom& right);
 
 }  // namespace maybelog

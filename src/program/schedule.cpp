@@ -10,10 +10,17 @@ constexpr std::size_t max_offers = 32;
 
 }  // namespace
 
-Bindings::Bindings(const Atom& head, const Adornment& adornment) {
+std::vector<Term> bound_arguments(const Atom& atom, const Adornment& adornment) {
+  assert(adornment.size() == atom.arguments.size());
+  std::vector<Term> bound;
   for (std::size_t i = 0; i < adornment.size(); ++i) {
-    if (adornment[i] == 'b') bind(head.arguments[i]);
+    if (adornment[i] == 'b') bound.push_back(atom.arguments[i]);
   }
+  return bound;
+}
+
+Bindings::Bindings(const Atom& head, const Adornment& adornment) {
+  for (const Term& argument : bound_arguments(head, adornment)) bind(argument);
 }
 
 bool Bindings::has(const Term& term) const {
@@ -63,7 +70,7 @@ void walk_from_the_left(const Rule& rule, Bindings bindings,
   for (std::size_t position = 0; position < rule.body.size(); ++position) {
     const Atom& atom = rule.body[position];
     if (!atom.is_builtin()) visit(position, bindings);
-    if (atom.negated || is_test(atom.builtin)) continue;
+    if (!atom.binds()) continue;
     delayed.push_back(&atom);
     while (std::erase_if(delayed, run) > 0) {
     }

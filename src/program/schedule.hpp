@@ -13,6 +13,14 @@ namespace maybelog {
 /// For each argument of a call, `b` if it is bound and `f` if it is free.
 using Adornment = std::string;
 
+inline bool is_free(const Adornment& adornment) {
+  return adornment.find('b') == Adornment::npos;
+}
+inline bool is_bound(const Adornment& adornment) {
+  return adornment.find('f') == Adornment::npos;
+}
+std::vector<Term> bound_arguments(const Atom& atom, const Adornment& adornment);
+
 /// The variables that have values at some point in a body.
 class Bindings {
  public:
@@ -62,6 +70,11 @@ class Schedule {
   /// which can fault waits for the goals to its left: they may be there to protect it.
   std::optional<std::size_t> choose(const Appraise& appraise) const;
   void run(std::size_t position);
+  /// Runs atoms for as long as one can.
+  void run_all(const Appraise& appraise) {
+    while (const auto next = choose(appraise)) run(*next);
+  }
+  Adornment adornment_at(std::size_t position) const { return bindings_.adornment(rule_.body[position]); }
 
  private:
   const Rule& rule_;

@@ -8,8 +8,6 @@
 namespace maybelog::reason {
 namespace {
 
-constexpr std::size_t derivations_between_checks = 1 << 16;
-
 void set_choice(Lineage& lineage, CoinId coin, std::uint32_t choice) {
   lineage.choices.resize(std::max<std::size_t>(lineage.choices.size(), index_of(coin) + 1), ChoiceId::none);
   lineage.choices[index_of(coin)] = ChoiceId{choice};
@@ -89,10 +87,10 @@ class Collector {
     for (Row row = 0; row < absences.size(); ++row) {
       if (absences[row] != Literal::never()) visit(row, Derivation(&absences[row], 1));
     }
-    std::size_t visited = 0;
+    Pacer pacer(context_.budget);
     for (const std::uint32_t rule : by_head_.targets(index_of(predicate))) {
       numbering_.for_each_derivation(rule, [&](Fact head, Derivation derivation) {
-        if (++visited % derivations_between_checks == 0) context_.budget.check();
+        pacer.step();
         if (relation.is_certain(head.row) && !model_.keeps_certain) return;
         visit(head.row, derivation.empty() ? Derivation(&always, 1) : derivation);
       });

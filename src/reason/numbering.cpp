@@ -38,6 +38,7 @@ std::optional<Fact> Numbering::fact(Literal literal) const {
 
 RuleCoin Numbering::rule_coin(CoinId coin) const {
   const std::uint32_t run = run_with(first_coin_, index_of(coin));
+  assert(run >= model_.relations.size());
   const auto choice = static_cast<std::uint32_t>(run - model_.relations.size());
   const auto alternatives = static_cast<std::uint32_t>(model_.rules.choices[choice].probabilities.size());
   const std::uint32_t offset = index_of(coin) - first_coin_[run];

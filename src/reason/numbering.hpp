@@ -35,8 +35,10 @@ class Numbering {
   }
   CoinId first_coin(PredicateId predicate) const { return CoinId{first_coin_[index_of(predicate)]}; }
 
-  /// Requires a predicate with lineage that is not given.
-  AtomId atom(Fact fact) const { return AtomId{first_atom_[index_of(fact.predicate)] + fact.row}; }
+  AtomId atom(Fact fact) const {
+    assert(model_.rules[fact.predicate].has_lineage() && model_.relation(fact.predicate).table() == nullptr);
+    return AtomId{first_atom_[index_of(fact.predicate)] + fact.row};
+  }
   /// A certain fact is `Literal::always()`, unless the model keeps those.
   Literal literal(Fact fact) const {
     const Relation& relation = model_.relation(fact.predicate);

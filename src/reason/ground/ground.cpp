@@ -182,7 +182,7 @@ class Grounder {
     Relation& absent = model_.relation(negation.absent);
     const bool is_complete = negated.table() != nullptr || (negation.is_stratified && !model_.is_partial);
     for (Row& next = answered_[index]; next < asked.size(); ++next) {
-      if (next % rows_between_checks == 0) context_.budget.check();
+      pacer_.step();
       const Row found = negated.find(asked.row(next), context_.budget);
       if (found != no_row && (negated.is_certain(found) || !rules_[negation.negated].has_lineage())) continue;
       if (!is_complete && model_.is_partial) continue;
@@ -193,11 +193,10 @@ class Grounder {
     return true;
   }
 
-  static constexpr Row rows_between_checks = 4096;
-
   Model& model_;
   const RuleSet& rules_;
   Context& context_;
+  Pacer pacer_{context_.budget};
   Graph by_head_;
   Components strata_;
   std::vector<RuleState> states_;

@@ -45,47 +45,47 @@ void Join::start(const Plan& plan, std::span<const RowRange> ranges, const Model
   plan_ = &plan;
   choice_ = rule.toss ? &model.rules.choices[rule.toss->choice] : nullptr;
   resize_privately(values_, plan.initial_values.size());
-  resize_privately(cursors_, plan.steps.size());
-  resize_privately(recorded_steps_, recorded.size());
+  resize_privately(cursors_, plan.loops.size());
+  resize_privately(recorded_loops_, recorded.size());
   std::ranges::copy(plan.initial_values, values_.begin());
-  for (std::uint32_t step = 0; step < plan.steps.size(); ++step) {
-    const std::uint32_t position = plan.steps[step].position;
-    cursors_[step].range = ranges[position];
+  for (std::uint32_t loop = 0; loop < plan.loops.size(); ++loop) {
+    const std::uint32_t position = plan.loops[loop].position;
+    cursors_[loop].range = ranges[position];
     const auto place = std::ranges::lower_bound(recorded, position);
-    if (place != recorded.end() && *place == position) recorded_steps_[place - recorded.begin()] = step;
+    if (place != recorded.end() && *place == position) recorded_loops_[place - recorded.begin()] = loop;
   }
   depth_ = 0;
   is_finished_ = false;
 }
 
-inline void Join::open(const Step& step, Cursor& cursor, Context& context) {
-  if (step.relation == nullptr) return open_builtin(step, cursor, context.symbols);
+inline void Join::open(const Loop& loop, Cursor& cursor, Context& context) {
+  if (loop.relation == nullptr) return open_builtin(loop, cursor, context.symbols);
   cursor.next = cursor.range.begin;
-  if (step.index == nullptr) return;
+  if (loop.index == nullptr) return;
   std::uint32_t hash = 0;
-  for (const Slot slot : step.key) hash = extend_hash(hash, values_[slot]);
-  cursor.next = step.index->newest(hash);
+  for (const Slot slot : loop.key) hash = extend_hash(hash, values_[slot]);
+  cursor.next = loop.index->newest(hash);
 }
 
-inline bool Join::matches(const Step& step, Cursor& cursor, Row row) {
-  const SymbolId* tuple = cursor.cells + std::size_t{row} * step.relation->arity();
-  for (const ColumnSlot bind : step.binds) values_[bind.slot] = tuple[bind.column];
-  for (const ColumnSlot check : step.checks) {
+inline bool Join::matches(const Loop& loop, Cursor& cursor, Row row) {
+  const SymbolId* tuple = cursor.cells + std::size_t{row} * loop.relation->arity();
+  for (const ColumnSlot bind : loop.binds) values_[bind.slot] = tuple[bind.column];
+  for (const ColumnSlot check : loop.checks) {
     if (values_[check.slot] != tuple[check.column]) return false;
   }
   cursor.row = row;
   return true;
 }
 
-inline bool Join::advance(const Step& step, Cursor& cursor, Context& context) {
-  if (step.relation == nullptr) return advance_builtin(step, cursor, context.symbols);
+inline bool Join::advance(const Loop& loop, Cursor& cursor, Context& context) {
+  if (loop.relation == nullptr) return advance_builtin(loop, cursor, context.symbols);
   const RowRange range = cursor.range;
   // A scan goes up the range; a chain comes down to it from the newest row.
   while (cursor.next != no_row && cursor.next >= range.begin &&
-         (step.index != nullptr || cursor.next < range.end)) {
+         (loop.index != nullptr || cursor.next < range.end)) {
     const Row row = cursor.next;
-    cursor.next = step.index != nullptr ? step.index->earlier(row) : row + 1;
-    if (row < range.end && matches(step, cursor, row)) return true;
+    cursor.next = loop.index != nullptr ? loop.index->earlier(row) : row + 1;
+    if (row < range.end && matches(loop, cursor, row)) return true;
     ++steps_taken_;
   }
   return false;
@@ -97,11 +97,11 @@ inline void Join::emit(Batch& batch) {
   for (const Slot slot : plan_->head) hash = extend_hash(hash, *head++ = values_[slot]);
   batch.hashes.push_back(hash);
 
-  Row* body = batch.bodies.extend(recorded_steps_.size());
+  Row* body = batch.bodies.extend(recorded_loops_.size());
   bool certain = choice_ == nullptr;
-  for (const std::uint32_t step : recorded_steps_) {
-    *body++ = cursors_[step].row;
-    certain = certain && plan_->steps[step].relation->is_certain(cursors_[step].row);
+  for (const std::uint32_t loop : recorded_loops_) {
+    *body++ = cursors_[loop].row;
+    certain = certain && plan_->loops[loop].relation->is_certain(cursors_[loop].row);
   }
   batch.certain.push_back(certain);
 
@@ -111,44 +111,44 @@ inline void Join::emit(Batch& batch) {
 }
 
 void Join::fill(Batch& batch, Context& context) {
-  const std::span<const Step> steps = plan_->steps;
+  const std::span<const Loop> loops = plan_->loops;
   batch.clear();
   batch.rule = plan_->rule;
-  if (steps.empty()) {
+  if (loops.empty()) {
     emit(batch);
     is_finished_ = true;
     return;
   }
   // Merging the last batch may have moved the tuples.
-  for (std::size_t i = 0; i < steps.size(); ++i) {
-    if (steps[i].relation != nullptr) cursors_[i].cells = steps[i].relation->cells().data();
+  for (std::size_t i = 0; i < loops.size(); ++i) {
+    if (loops[i].relation != nullptr) cursors_[i].cells = loops[i].relation->cells().data();
   }
-  if (depth_ == 0) open(steps[depth_++], cursors_[0], context);
+  if (depth_ == 0) open(loops[depth_++], cursors_[0], context);
   while (depth_ > 0 && batch.size() < batch_instances) {
     if (++steps_taken_ >= steps_between_checks) {
       steps_taken_ = 0;
       context.budget.check();
     }
-    if (!advance(steps[depth_ - 1], cursors_[depth_ - 1], context)) {
+    if (!advance(loops[depth_ - 1], cursors_[depth_ - 1], context)) {
       --depth_;
-    } else if (depth_ == steps.size()) {
+    } else if (depth_ == loops.size()) {
       emit(batch);
     } else {
-      open(steps[depth_], cursors_[depth_], context);
+      open(loops[depth_], cursors_[depth_], context);
       ++depth_;
     }
   }
   is_finished_ = depth_ == 0;
 }
 
-void Join::open_builtin(const Step& step, Cursor& cursor, const Symbols& symbols) {
+void Join::open_builtin(const Loop& loop, Cursor& cursor, const Symbols& symbols) {
   cursor.tries_left = 1;
-  if (step.atom->builtin != Builtin::between) return;
-  std::int64_t low = integer_bound(step.atom->arguments[0], values_, symbols);
-  std::int64_t high = integer_bound(step.atom->arguments[1], values_, symbols);
-  if (step.pattern_binds.empty() && !step.pattern->is_compound()) {
+  if (loop.atom->builtin != Builtin::between) return;
+  std::int64_t low = integer_bound(loop.atom->arguments[0], values_, symbols);
+  std::int64_t high = integer_bound(loop.atom->arguments[1], values_, symbols);
+  if (loop.pattern_binds.empty() && !loop.pattern->is_compound()) {
     const SymbolId wanted =
-        step.pattern->is_constant() ? step.pattern->symbol : values_[index_of(step.pattern->variable)];
+        loop.pattern->is_constant() ? loop.pattern->symbol : values_[index_of(loop.pattern->variable)];
     const std::int64_t only = symbols.kind(wanted) == SymbolKind::integer ? symbols.integer_of(wanted) : low;
     low = std::max(low, only);
     high = std::min(high, only);
@@ -157,22 +157,22 @@ void Join::open_builtin(const Step& step, Cursor& cursor, const Symbols& symbols
   cursor.tries_left = low > high ? 0 : static_cast<std::uint64_t>(high) - static_cast<std::uint64_t>(low) + 1;
 }
 
-bool Join::advance_builtin(const Step& step, Cursor& cursor, Symbols& symbols) {
+bool Join::advance_builtin(const Loop& loop, Cursor& cursor, Symbols& symbols) {
   if (cursor.tries_left == 0) return false;
   --cursor.tries_left;
-  const Atom& atom = *step.atom;
+  const Atom& atom = *loop.atom;
   if (is_test(atom.builtin)) return passes(atom.builtin, atom.arguments, values_, symbols) != atom.negated;
   SymbolId value{};
   if (atom.builtin == Builtin::between) {
     value = symbols.integer(cursor.next_integer);
     if (cursor.tries_left > 0) ++cursor.next_integer;
   } else if (atom.builtin == Builtin::is) {
-    value = to_symbol(evaluate(*step.known, values_, symbols), symbols);
+    value = to_symbol(evaluate(*loop.known, values_, symbols), symbols);
   } else {
-    value = instantiate(*step.known, values_, symbols);
+    value = instantiate(*loop.known, values_, symbols);
   }
-  for (const Slot slot : step.pattern_binds) values_[slot] = unbound;
-  return unify(*step.pattern, value, symbols);
+  for (const Slot slot : loop.pattern_binds) values_[slot] = unbound;
+  return unify(*loop.pattern, value, symbols);
 }
 
 bool Join::unify(const Term& pattern, SymbolId value, const Symbols& symbols) {

@@ -46,17 +46,17 @@ class alignas(private_bytes) Join {
     std::uint64_t tries_left = 0;  // For a built-in
   };
 
-  void open(const Step& step, Cursor& cursor, Context& context);
-  bool advance(const Step& step, Cursor& cursor, Context& context);
-  bool matches(const Step& step, Cursor& cursor, Row row);
-  void open_builtin(const Step& step, Cursor& cursor, const Symbols& symbols);
-  bool advance_builtin(const Step& step, Cursor& cursor, Symbols& symbols);
+  void open(const Loop& loop, Cursor& cursor, Context& context);
+  bool advance(const Loop& loop, Cursor& cursor, Context& context);
+  bool matches(const Loop& loop, Cursor& cursor, Row row);
+  void open_builtin(const Loop& loop, Cursor& cursor, const Symbols& symbols);
+  bool advance_builtin(const Loop& loop, Cursor& cursor, Symbols& symbols);
   bool unify(const Term& pattern, SymbolId value, const Symbols& symbols);
   void emit(Batch& batch);
 
   const Plan* plan_ = nullptr;
   const Choice* choice_ = nullptr;
-  std::vector<std::uint32_t> recorded_steps_;
+  std::vector<std::uint32_t> recorded_loops_;
   std::vector<SymbolId> values_;
   std::vector<Cursor> cursors_;
   std::size_t depth_ = 0;  // How many loops are open

@@ -50,9 +50,9 @@ class Planner {
     Bindings bindings;
     for (const std::size_t position : best.positions) {
       const Atom& atom = rule_.body[position];
-      Step step{&atom, static_cast<std::uint32_t>(position)};
-      atom.is_builtin() ? compile_builtin(step, bindings) : compile_lookup(step, bindings);
-      plan_.steps.push_back(std::move(step));
+      Loop loop{&atom, static_cast<std::uint32_t>(position)};
+      atom.is_builtin() ? compile_builtin(loop, bindings) : compile_lookup(loop, bindings);
+      plan_.loops.push_back(std::move(loop));
     }
     for (const Term& argument : rule_.head.arguments) plan_.head.push_back(slot_of(argument));
     return std::move(plan_);
@@ -120,34 +120,34 @@ class Planner {
     return plan_.initial_values.size() - 1;
   }
 
-  void compile_lookup(Step& step, Bindings& bindings) {
-    step.relation = &relation_at(step.position);
-    step.key_columns = bound_columns(*step.atom, bindings);
-    if (plan_.steps.empty() && !step.key_columns.empty() && must_build(step.position, step.key_columns)) {
-      step.key_columns.clear();
-      ++step.relation->scans;
+  void compile_lookup(Loop& loop, Bindings& bindings) {
+    loop.relation = &relation_at(loop.position);
+    loop.key_columns = bound_columns(*loop.atom, bindings);
+    if (plan_.loops.empty() && !loop.key_columns.empty() && must_build(loop.position, loop.key_columns)) {
+      loop.key_columns.clear();
+      ++loop.relation->scans;
     }
-    if (!step.key_columns.empty()) step.index = &step.relation->index(step.key_columns);
-    for (std::uint32_t column = 0; column < step.atom->arguments.size(); ++column) {
-      const Term& argument = step.atom->arguments[column];
+    if (!loop.key_columns.empty()) loop.index = &loop.relation->index(loop.key_columns);
+    for (std::uint32_t column = 0; column < loop.atom->arguments.size(); ++column) {
+      const Term& argument = loop.atom->arguments[column];
       const Slot slot = slot_of(argument);
-      const bool is_key = std::ranges::binary_search(step.key_columns, column);
-      if (is_key) step.key.push_back(slot);
-      if (is_key && step.key_columns.size() == 1) continue;  // Such keys never collide.
-      (bindings.has(argument) ? step.checks : step.binds).push_back({column, slot});
+      const bool is_key = std::ranges::binary_search(loop.key_columns, column);
+      if (is_key) loop.key.push_back(slot);
+      if (is_key && loop.key_columns.size() == 1) continue;  // Such keys never collide.
+      (bindings.has(argument) ? loop.checks : loop.binds).push_back({column, slot});
       bindings.bind(argument);
     }
   }
 
-  static void compile_builtin(Step& step, Bindings& bindings) {
-    const Atom& atom = *step.atom;
+  static void compile_builtin(Loop& loop, Bindings& bindings) {
+    const Atom& atom = *loop.atom;
     if (is_test(atom.builtin)) return;
     const bool fills_last = atom.builtin == Builtin::between ||
                             (atom.builtin == Builtin::unify && !bindings.has(atom.arguments[1]));
-    step.known = &atom.arguments[fills_last ? 0 : 1];
-    step.pattern = fills_last ? &atom.arguments.back() : &atom.arguments.front();
-    step.pattern->for_each_variable([&](const Term& variable) {
-      if (!bindings.has(variable)) step.pattern_binds.push_back(index_of(variable.variable));
+    loop.known = &atom.arguments[fills_last ? 0 : 1];
+    loop.pattern = fills_last ? &atom.arguments.back() : &atom.arguments.front();
+    loop.pattern->for_each_variable([&](const Term& variable) {
+      if (!bindings.has(variable)) loop.pattern_binds.push_back(index_of(variable.variable));
       bindings.bind(variable);
     });
   }

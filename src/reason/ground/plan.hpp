@@ -24,8 +24,8 @@ struct ColumnSlot {
   Slot slot;
 };
 
-/// One atom of a body.
-struct Step {
+/// One of the nested loops of a join: it runs through the ways in which one atom of the body can hold.
+struct Loop {
   const Atom* atom = nullptr;
   std::uint32_t position = 0;
 
@@ -48,7 +48,7 @@ struct Plan {
   bool suits(std::span<const RowRange> ranges) const;
 
   std::uint32_t rule = 0;
-  std::vector<Step> steps;
+  std::vector<Loop> loops;
   std::vector<Slot> head;
   std::vector<SymbolId> initial_values;
   std::vector<Row> planned_sizes;  ///< By position in the body

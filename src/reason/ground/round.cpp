@@ -13,12 +13,13 @@ constexpr Row task_rows = 8192;
 constexpr double task_work = 4 * task_rows;
 
 bool starts_with_scan(const Plan& plan) {
-  return !plan.steps.empty() && plan.steps[0].relation != nullptr && plan.steps[0].index == nullptr;
+  return !plan.loops.empty() && plan.loops[0].relation != nullptr && plan.loops[0].index == nullptr;
 }
 
-/// By the plan's estimate. Requires a plan that starts with a scan.
+/// By the plan's estimate.
 double work_per_row(const Plan& plan) {
-  return std::clamp(plan.rows_touched / plan.planned_sizes[plan.steps[0].position], 1.0, task_work);
+  assert(starts_with_scan(plan));
+  return std::clamp(plan.rows_touched / plan.planned_sizes[plan.loops[0].position], 1.0, task_work);
 }
 
 }  // namespace
@@ -26,11 +27,11 @@ double work_per_row(const Plan& plan) {
 Round::Round(Model& model, Context& context) : model_(model), context_(context), merge_(model, context) {}
 
 void Round::add_join(const Plan& plan, std::span<const RowRange> ranges) {
-  for (const Step& step : plan.steps) {
-    if (step.index != nullptr && step.index->size() < step.relation->size()) stale_indexes_.push_back(&step);
+  for (const Loop& loop : plan.loops) {
+    if (loop.index != nullptr && loop.index->size() < loop.relation->size()) stale_indexes_.push_back(&loop);
   }
   if (!starts_with_scan(plan)) return add_task(plan, ranges);
-  const std::uint32_t scanned = plan.steps[0].position;
+  const std::uint32_t scanned = plan.loops[0].position;
   const Row part_rows = std::min(task_rows, static_cast<Row>(task_work / work_per_row(plan)));
   for (RowRange rest = ranges[scanned]; rest.size() > 0;) {
     add_task(plan, ranges);
@@ -50,7 +51,7 @@ void Round::add_task(const Plan& plan, std::span<const RowRange> ranges) {
 bool Round::run(std::uint64_t max_derivations) {
   ++model_.rounds;
   update_indexes();
-  if (tasks_.size() > wave_joins) let_heads_take_turns();
+  if (tasks_.size() > wave_joins) interleave_heads();
   const bool overlaps = tasks_.size() > wave_joins && !reads_own_heads();
   for (std::size_t wave = 0;
        (next_task_ < tasks_.size() || active_ > 0) && model_.derivations <= max_derivations; ++wave) {
@@ -70,8 +71,8 @@ bool Round::run(std::uint64_t max_derivations) {
   return model_.derivations <= max_derivations;
 }
 
-/// So that a wave has several relations to merge into at once.
-void Round::let_heads_take_turns() {
+/// Interleaves the tasks of different heads, so that a wave has several relations to merge into at once.
+void Round::interleave_heads() {
   std::unordered_map<PredicateId, std::size_t> turns;
   for (Task& task : tasks_) task.turn = turns[head_of(task)]++;
   std::ranges::stable_sort(tasks_, {}, &Task::turn);
@@ -81,8 +82,8 @@ bool Round::reads_own_heads() const {
   std::unordered_set<const Relation*> heads;
   for (const Task& task : tasks_) heads.insert(&model_.relation(head_of(task)));
   return std::ranges::any_of(tasks_, [&](const Task& task) {
-    return std::ranges::any_of(task.plan->steps,
-                               [&](const Step& step) { return heads.contains(step.relation); });
+    return std::ranges::any_of(task.plan->loops,
+                               [&](const Loop& loop) { return heads.contains(loop.relation); });
   });
 }
 
@@ -92,9 +93,9 @@ std::size_t Round::start_joins() {
   for (; active_ < wave_joins && next_task_ < tasks_.size(); ++active_) {
     const Task& task = tasks_[next_task_++];
     const Plan& plan = *task.plan;
-    const std::span ranges(ranges_.data() + task.first_range, plan.steps.size());
+    const std::span ranges(ranges_.data() + task.first_range, plan.loops.size());
     joins_[active_].start(plan, ranges, model_);
-    rows += starts_with_scan(plan) ? ranges[plan.steps[0].position].size() * work_per_row(plan) : 1;
+    rows += starts_with_scan(plan) ? ranges[plan.loops[0].position].size() * work_per_row(plan) : 1;
   }
   return rows;
 }
@@ -115,12 +116,12 @@ void Round::drop_finished_joins() {
 }
 
 void Round::update_indexes() {
-  std::ranges::sort(stale_indexes_, {}, &Step::index);
-  const auto share_index = [](const Step* left, const Step* right) { return left->index == right->index; };
+  std::ranges::sort(stale_indexes_, {}, &Loop::index);
+  const auto share_index = [](const Loop* left, const Loop* right) { return left->index == right->index; };
   stale_indexes_.erase(std::unique(stale_indexes_.begin(), stale_indexes_.end(), share_index),
                        stale_indexes_.end());
   std::size_t rows = 0;
-  for (const Step* step : stale_indexes_) rows += step->relation->size() - step->index->size();
+  for (const Loop* loop : stale_indexes_) rows += loop->relation->size() - loop->index->size();
   context_.workers.for_each(stale_indexes_.size(), rows, [&](std::size_t i, unsigned /*worker*/) {
     stale_indexes_[i]->relation->update_index(stale_indexes_[i]->key_columns, context_.budget);
   });

@@ -35,7 +35,7 @@ class Round {
   void add_task(const Plan& plan, std::span<const RowRange> ranges);
   void update_indexes();
   PredicateId head_of(const Task& task) const { return model_.rules.rules[task.plan->rule].head.predicate; }
-  void let_heads_take_turns();
+  void interleave_heads();
   bool reads_own_heads() const;
   std::size_t start_joins();
   void merge_and_fill(std::span<Batch> batches, std::size_t rows);
@@ -45,7 +45,7 @@ class Round {
   Context& context_;
   std::vector<Task> tasks_;
   std::vector<RowRange> ranges_;
-  std::vector<const Step*> stale_indexes_;
+  std::vector<const Loop*> stale_indexes_;
   std::size_t next_task_ = 0;
   std::array<Join, wave_joins> joins_;
   std::size_t active_ = 0;                                // How many of them are under way

@@ -8,11 +8,6 @@
 #include "reason/collect.hpp"
 
 namespace maybelog::reason {
-namespace {
-
-constexpr std::size_t instances_between_checks = 4096;
-
-}  // namespace
 
 GroundProgram::GroundProgram(Model& model, const Numbering& numbering, Budget& budget) {
   for (std::size_t atom = 0; atom < numbering.atom_count(); ++atom)
@@ -57,10 +52,10 @@ void GroundProgram::merge_levels(const Model& model, const Numbering& numbering)
 // The guarded copies of a rule can find the same instance, which would double the trees at every step.
 void GroundProgram::add_instances(Model& model, const Numbering& numbering, Budget& budget) {
   std::unordered_set<std::u32string> known;
-  std::size_t visited = 0;
+  Pacer pacer(budget);
   for (std::uint32_t rule = 0; rule < model.instances.size(); ++rule) {
     numbering.for_each_derivation(rule, [&](Fact head_fact, Derivation body) {
-      if (++visited % instances_between_checks == 0) budget.check();
+      pacer.step();
       const Literal head = unlevelled(numbering.literal(head_fact));
       if (!is_derived(head)) return;
       std::u32string key;
@@ -76,8 +71,8 @@ void GroundProgram::add_instances(Model& model, const Numbering& numbering, Budg
 }
 
 void GroundProgram::find_cycles() {
-  std::vector<std::pair<std::uint32_t, std::uint32_t>> uses;
-  std::vector<std::pair<std::uint32_t, std::uint32_t>> needs;
+  std::vector<Graph::Edge> uses;
+  std::vector<Graph::Edge> needs;
   for (std::uint32_t position = 0; position < instances_.size(); ++position) {
     for (const Literal literal : body(instances_[position])) {
       if (!is_derived(literal)) continue;

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <iterator>
-#include <map>
 #include <set>
 
 #include <fmt/core.h>
@@ -24,7 +23,7 @@ constexpr double tolerated_repeats = 0.1;
 Variables bound_by(const Conjunction& atoms, const Clause& clause) {
   Variables variables;
   for (const Atom& atom : atoms) {
-    if (atom.negated || is_test(atom.builtin)) continue;
+    if (!atom.binds()) continue;
     atom.for_each_variable([&](const Term& term) {
       if (index_of(term.variable) < clause.variable_names.size()) variables.insert(term.variable);
     });
@@ -118,8 +117,7 @@ class Desugarer {
     Rule rule{.clause = &clause};
     rule.head = body.flattener.atom(predicate, definition.head().atom, rule.body);
     if (body.choice) rule.toss = Toss{*body.choice, definition.alternative};
-    const bool is_fact = clause.body.kind == Goal::Kind::conjunction && clause.body.parts.empty();
-    rule.height = is_fact || rules_[predicate].role == Role::library ? 0 : 1;
+    rule.height = !clause.has_body() || rules_[predicate].role == Role::library ? 0 : 1;
     for (const Conjunction& branch : body.branches) {
       Conjunction& atoms = rules_.rules.emplace_back(rule).body;
       atoms.insert(atoms.end(), branch.begin(), branch.end());

@@ -31,8 +31,8 @@ std::vector<double> fixed_probabilities(const Clause& clause, const Symbols& sym
 }
 
 bool is_facts(const Clause& clause, const Symbols& symbols) {
-  const bool has_body = clause.body.kind != Goal::Kind::conjunction || !clause.body.parts.empty();
-  return !has_body && clause.variable_names.empty() && std::ranges::none_of(clause.heads, &Head::negated) &&
+  return !clause.has_body() && clause.variable_names.empty() &&
+         std::ranges::none_of(clause.heads, &Head::negated) &&
          purpose_of(clause, symbols) == Purpose::definition;
 }
 

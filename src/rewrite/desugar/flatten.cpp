@@ -84,13 +84,9 @@ std::vector<Conjunction> Flattener::conjoin(const Goal& goal) {
     std::vector<Conjunction> extended;
     for (Conjunction& branch : product) {
       for (const Conjunction& factor : factors) {
-        extended.emplace_back();
-        if (&factor == &factors.back()) {
-          extended.back().swap(branch);
-        } else {
-          extended.back() = branch;
-        }
-        extended.back().insert(extended.back().end(), factor.begin(), factor.end());
+        Conjunction& atoms =
+            extended.emplace_back(&factor == &factors.back() ? std::exchange(branch, {}) : branch);
+        atoms.insert(atoms.end(), factor.begin(), factor.end());
       }
     }
     product = std::move(extended);

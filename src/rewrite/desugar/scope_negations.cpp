@@ -11,30 +11,18 @@
 namespace maybelog::rewrite {
 namespace {
 
-bool is_negation(const Atom& atom) {
-  return atom.negated && !atom.is_builtin();
-}
-
 std::vector<bool> find_sensitive(const RuleSet& rules) {
   std::vector<std::uint32_t> seeds;
-  std::vector<std::pair<std::uint32_t, std::uint32_t>> callers;
+  std::vector<Graph::Edge> callers;
   for (const Rule& rule : rules.rules) {
     walk_from_the_left(rule, {}, [&](std::size_t position, const Bindings& bindings) {
       const Atom& atom = rule.body[position];
-      if (bindings.adornment(atom).find('f') == Adornment::npos || atom.waits) return;
+      if (is_bound(bindings.adornment(atom)) || atom.waits) return;
       if (atom.negated) seeds.push_back(index_of(rule.head.predicate));
       callers.emplace_back(index_of(atom.predicate), index_of(rule.head.predicate));
     });
   }
   return reachable(Graph(rules.predicates.size(), callers), seeds);
-}
-
-void keep_bound_arguments(Atom& atom, const Adornment& adornment) {
-  std::vector<Term> kept;
-  for (std::size_t i = 0; i < adornment.size(); ++i) {
-    if (adornment[i] == 'b') kept.push_back(atom.arguments[i]);
-  }
-  atom.arguments = std::move(kept);
 }
 
 class Scoper {
@@ -69,7 +57,7 @@ class Scoper {
   };
 
   PredicateId version(Call call) {
-    const bool drops_arguments = call.is_negated && call.adornment.find('f') != Adornment::npos;
+    const bool drops_arguments = call.is_negated && !is_bound(call.adornment);
     const bool is_copy = drops_arguments || sensitive_[index_of(call.predicate)];
     if (!is_copy) call = {call.predicate, Adornment(call.adornment.size(), 'f'), false};
     const auto [entry, is_new] = versions_.try_emplace(call, call.predicate);
@@ -88,7 +76,7 @@ class Scoper {
     context_.budget.check();
     Rule rule = written;
     rule.head.predicate = versions_.at(call);
-    if (call.is_negated) keep_bound_arguments(rule.head, call.adornment);
+    if (call.is_negated) rule.head.arguments = bound_arguments(rule.head, call.adornment);
     const auto scope = [&](std::size_t position, const Bindings& bindings) {
       Atom& atom = rule.body[position];
       const Adornment adornment =
@@ -102,7 +90,7 @@ class Scoper {
       if (atom.hides_pattern && adornment[0] == 'f') warn_of_unseen_pattern(written, atom.arguments[0]);
       if (!atom.waits && rules_[call.predicate].has_lineage())
         warn_of_late_binding(written, position, bindings);
-      keep_bound_arguments(atom, adornment);
+      atom.arguments = bound_arguments(atom, adornment);
     };
     walk_from_the_left(written, Bindings(written.head, call.adornment), scope);
     rules_.rules.push_back(std::move(rule));
@@ -134,7 +122,7 @@ class Scoper {
       if (bindings.has(argument)) continue;
       Bindings later;
       for (const Atom& atom : std::span(rule.body).subspan(position + 1)) {
-        if (!atom.negated && !is_test(atom.builtin)) later.bind(atom);
+        if (atom.binds()) later.bind(atom);
       }
       if (!later.has(argument)) continue;
       const std::string& name = rule.clause->variable_names[index_of(argument.variable)];
@@ -158,7 +146,9 @@ class Scoper {
 }  // namespace
 
 void scope_negations(RuleSet& rules, Context& context) {
-  const auto has_negation = [](const Rule& rule) { return std::ranges::any_of(rule.body, is_negation); };
+  const auto has_negation = [](const Rule& rule) {
+    return std::ranges::any_of(rule.body, &Atom::is_negation);
+  };
   if (std::ranges::any_of(rules.rules, has_negation)) Scoper(rules, context).run();
 }
 

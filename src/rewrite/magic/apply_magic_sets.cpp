@@ -19,18 +19,6 @@ constexpr double whole_size_factor = 16;
 /// Guards repeat the atoms to the left of a call. Beyond this many, their result is stored instead.
 constexpr std::size_t max_prefix = 16;
 
-bool is_free(const Adornment& adornment) {
-  return adornment.find('b') == Adornment::npos;
-}
-
-Atom guard_atom(PredicateId guard, const Atom& call, const Adornment& adornment) {
-  Atom atom{guard, {}, call.location};
-  for (std::size_t i = 0; i < adornment.size(); ++i) {
-    if (adornment[i] == 'b') atom.arguments.push_back(call.arguments[i]);
-  }
-  return atom;
-}
-
 /// What stays the same while the rules are guarded again and again.
 struct Analysis {
   const RuleSet& rules;
@@ -99,10 +87,9 @@ class Guarder {
       entry->second = add_guard(call.predicate, std::ranges::count(adornment, 'b'));
       pending_.push_back({call.predicate, adornment, entry->second});
     }
-    const Atom guard = guard_atom(entry->second, call, adornment);
+    const Atom guard{entry->second, bound_arguments(call, adornment), call.location};
     const bool repeats_callers_guard =
-        !context.empty() && context[0].predicate == guard.predicate && !context[0].is_builtin() &&
-        std::ranges::equal(context[0].arguments, guard.arguments, same_argument);
+        !context.empty() && !context[0].is_builtin() && same_atom(context[0], guard);
     if (!repeats_callers_guard) out_.rules.push_back({guard, context, caller.clause});
   }
 
@@ -124,7 +111,7 @@ class Guarder {
     if (atom.negated) return Offer{std::numeric_limits<double>::max()};
     // Tests go first, those on tables before those that make demands; atoms with nothing bound go last.
     const bool is_given = in_.rules[atom.predicate].role == Role::given;
-    if (adornment.find('f') == Adornment::npos) return Offer{is_given ? -2.0 : -1.0};
+    if (is_bound(adornment)) return Offer{is_given ? -2.0 : -1.0};
     constexpr double unbound_penalty = 1e20;
     const double fanout = in_.sizes.fanout(atom.predicate, adornment);
     return Offer{is_free(adornment) && !in_.sizes.is_anchored(atom) ? (fanout + 1) * unbound_penalty
@@ -135,30 +122,27 @@ class Guarder {
     if (rule.extends_closure && demand.adornment == "fb")
       std::swap(rule.body[0].predicate, rule.body[1].predicate);
     Prefix prefix;
-    if (demand.guard) prefix.atoms.push_back(guard_atom(*demand.guard, rule.head, demand.adornment));
+    if (demand.guard)
+      prefix.atoms.push_back(
+          {*demand.guard, bound_arguments(rule.head, demand.adornment), rule.head.location});
     Schedule schedule(rule, Bindings(rule.head, demand.adornment));
     JoinSize size(in_.sizes, rule);
-    const auto adornment_at = [&](std::size_t position) {
-      return schedule.bindings().adornment(rule.body[position]);
-    };
-    const auto appraise_at = [&](std::size_t position) {
-      return appraise(rule.body[position], adornment_at(position));
+    const auto appraise_at = [&](std::size_t at) {
+      return appraise(rule.body[at], schedule.adornment_at(at));
     };
 
     while (const auto next = schedule.choose(appraise_at)) {
-      Atom atom = rule.body[*next];
-      const Adornment adornment = adornment_at(*next);
+      const Atom& atom = rule.body[*next];
+      const Adornment adornment = schedule.adornment_at(*next);
       const bool has_rules = !atom.is_builtin() && !in_.by_head.targets(index_of(atom.predicate)).empty();
-      const bool is_negation = !atom.is_builtin() && atom.negated;
-      if (has_rules || is_negation) store_if_costly(prefix, rule, schedule.bindings());
+      if (has_rules || atom.is_negation()) store_if_costly(prefix, rule, schedule.bindings());
       if (has_rules && is_better_whole(atom, adornment, demand.guard ? nullptr : &size)) {
         demand_whole(atom.predicate);
       } else if (has_rules) {
         this->demand(atom, adornment, prefix.atoms, rule);
       }
       size.join(atom, adornment);
-      prefix.atoms.push_back(is_negation ? ask_absence(std::move(atom), prefix.atoms, rule)
-                                         : std::move(atom));
+      prefix.atoms.push_back(atom.is_negation() ? ask_absence(atom, prefix.atoms, rule) : atom);
       schedule.run(*next);
     }
     prefix.atoms.insert(prefix.atoms.end(), prefix.settled.begin(), prefix.settled.end());
@@ -212,8 +196,8 @@ void rank_negations(std::vector<Negation>& negations, const RuleSet& unguarded) 
   for (const Rule& rule : unguarded.rules) {
     const std::uint32_t stratum = strata.of_vertex[index_of(rule.head.predicate)];
     for (const Atom& atom : rule.body) {
-      if (atom.is_builtin() || !atom.negated) continue;
-      if (strata.of_vertex[index_of(atom.predicate)] == stratum) negates_itself[stratum] = true;
+      if (atom.is_negation() && strata.of_vertex[index_of(atom.predicate)] == stratum)
+        negates_itself[stratum] = true;
     }
   }
   for (Negation& negation : negations) {

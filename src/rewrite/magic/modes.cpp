@@ -34,10 +34,9 @@ bool names_a_coin(const Bindings& bindings, const Rule& rule, const RuleSet& rul
 bool is_procedural_itself(const Rule& rule, const RuleSet& rules) {
   if (std::ranges::any_of(rule.body, makes_values)) return true;
   Schedule schedule(rule, {});
-  const auto in_order = [](std::size_t /*position*/) { return Offer{.keeps_place = true}; };
-  while (const auto next = schedule.choose(in_order)) schedule.run(*next);
+  schedule.run_all([](std::size_t /*position*/) { return Offer{.keeps_place = true}; });
   const Bindings& bindings = schedule.bindings();
-  if (!schedule.waiting().empty() || bindings.adornment(rule.head).find('f') != Adornment::npos) return true;
+  if (!schedule.waiting().empty() || !is_bound(bindings.adornment(rule.head))) return true;
   return rule.toss && !(rules.choices[rule.toss->choice].is_fixed && names_a_coin(bindings, rule, rules));
 }
 
@@ -45,7 +44,7 @@ bool is_procedural_itself(const Rule& rule, const RuleSet& rules) {
 
 std::vector<bool> find_procedural(const RuleSet& rules) {
   std::vector<std::uint32_t> seeds;
-  std::vector<std::pair<std::uint32_t, std::uint32_t>> callers;
+  std::vector<Graph::Edge> callers;
   for (const Rule& rule : rules.rules) {
     if (is_procedural_itself(rule, rules)) seeds.push_back(index_of(rule.head.predicate));
     for (const Atom& atom : rule.body) {
@@ -77,6 +76,7 @@ bool Modes::can_call(PredicateId predicate, const Adornment& adornment) {
 }
 
 void Modes::refuse(PredicateId predicate, const Adornment& adornment) {
+  assert(!can_call(predicate, adornment));
   const Fault& fault = *call(predicate, adornment).fault;
   fail(fault.location, fault.cause, fault.hint);
 }
@@ -90,7 +90,7 @@ Modes::Call& Modes::call(PredicateId predicate, const Adornment& adornment) {
 std::optional<Modes::Fault> Modes::check(const Rule& rule, Call& caller) {
   Schedule schedule(rule, Bindings(rule.head, caller.adornment));
   const Bindings& bindings = schedule.bindings();
-  const auto appraise = [&](std::size_t position) -> std::optional<Offer> {
+  schedule.run_all([&](std::size_t position) -> std::optional<Offer> {
     const Atom& atom = rule.body[position];
     if (is_procedural(atom.predicate)) {
       Call& callee = call(atom.predicate, bindings.adornment(atom));
@@ -98,8 +98,7 @@ std::optional<Modes::Fault> Modes::check(const Rule& rule, Call& caller) {
       if (callee.callers.empty() || callee.callers.back() != &caller) callee.callers.push_back(&caller);
     }
     return Offer{.keeps_place = true};
-  };
-  while (const auto next = schedule.choose(appraise)) schedule.run(*next);
+  });
 
   // A stuck call is the likelier cause: built-ins may only be waiting for what it would bind.
   const std::vector<std::size_t> waiting = schedule.waiting();

@@ -25,13 +25,7 @@ Sizes::Sizes(const RuleSet& rules, const Database& database, Budget& budget) {
                                       : Size{0, std::vector<double>(arity, 1)});
   }
   find_anchored(rules);
-  std::vector<std::pair<std::uint32_t, std::uint32_t>> uses;
-  for (std::uint32_t position = 0; position < rules.rules.size(); ++position) {
-    for (const Atom& atom : rules.rules[position].body) {
-      if (atom.is_positive()) uses.emplace_back(index_of(atom.predicate), position);
-    }
-  }
-  const Graph rules_by_use(sizes_.size(), uses);
+  const Graph rules_by_use = rules.rules_by_use([](const Rule& /*rule*/) { return true; });
   std::deque<std::uint32_t> queue(rules.rules.size());
   std::iota(queue.rbegin(), queue.rend(), 0);
   std::vector<bool> is_queued(rules.rules.size(), true);
@@ -77,14 +71,11 @@ void Sizes::find_anchored(const RuleSet& rules) {
 bool Sizes::raise_by(const Rule& rule) {
   Schedule schedule(rule, {});
   JoinSize result(*this, rule);
-  const auto adornment_at = [&](std::size_t position) {
-    return schedule.bindings().adornment(rule.body[position]);
-  };
   const auto appraise = [&](std::size_t position) {
-    return Offer{fanout(rule.body[position].predicate, adornment_at(position))};
+    return Offer{fanout(rule.body[position].predicate, schedule.adornment_at(position))};
   };
   while (const auto next = schedule.choose(appraise)) {
-    result.join(rule.body[*next], adornment_at(*next));
+    result.join(rule.body[*next], schedule.adornment_at(*next));
     schedule.run(*next);
   }
   bool rose = false;

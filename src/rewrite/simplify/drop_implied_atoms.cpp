@@ -16,11 +16,6 @@ constexpr std::size_t max_steps = 500;
 /// Longer bodies are generated, and seldom redundant.
 constexpr std::size_t max_body = 16;
 
-bool same_atom(const Atom& left, const Atom& right) {
-  return left.predicate == right.predicate &&
-         std::ranges::equal(left.arguments, right.arguments, same_argument);
-}
-
 /// Forward chaining from a few atoms, whose variables stand for themselves.
 class Chase {
  public:
@@ -89,19 +84,15 @@ class Chase {
   std::size_t steps_ = 0;
 };
 
-bool must_hold(const Atom& atom) {
-  return atom.is_positive() && !atom.only_enumerates;
-}
-
 void minimize(Rule& rule, const RuleSet& rules, Chase& chase) {
   for (std::size_t position = rule.body.size(); position-- > 0;) {
     const Atom& atom = rule.body[position];
-    if (!must_hold(atom) || rules[atom.predicate].role == Role::given) continue;
+    if (!atom.must_hold() || rules[atom.predicate].role == Role::given) continue;
     std::vector<Atom> others;
     for (const Atom& other : rule.body) {
       // The atom may be there to protect this built-in, which the atoms after it would not.
       if (&other > &atom && can_fault(other.builtin)) break;
-      if (&other != &atom && must_hold(other)) others.push_back(other);
+      if (&other != &atom && other.must_hold()) others.push_back(other);
     }
     if (chase.implies(std::move(others), atom)) rule.body.erase(rule.body.begin() + position);
   }
@@ -114,20 +105,15 @@ void drop_implied_atoms(RuleSet& rules, Budget& budget) {
   const auto is_eligible = [&](const Rule& rule) {
     return !procedural[index_of(rule.head.predicate)] && rule.body.size() <= max_body;
   };
-  std::vector<std::pair<std::uint32_t, std::uint32_t>> uses;
-  for (std::uint32_t position = 0; position < rules.rules.size(); ++position) {
-    const Rule& rule = rules.rules[position];
-    if (!is_eligible(rule) || !rule.is_plain()) continue;
-    for (const Atom& atom : rule.body) uses.emplace_back(index_of(atom.predicate), position);
-  }
-  const Graph rules_by_use(rules.predicates.size(), uses);
+  const Graph rules_by_use =
+      rules.rules_by_use([&](const Rule& rule) { return is_eligible(rule) && rule.is_plain(); });
   Chase chase(rules.rules, rules_by_use);
   for (Rule& rule : rules.rules) {
     budget.check();
     if (is_eligible(rule) && rule.body.size() > 1) minimize(rule, rules, chase);
   }
   std::erase_if(rules.rules, [&](const Rule& rule) {
-    const auto is_head = [&](const Atom& atom) { return must_hold(atom) && same_atom(atom, rule.head); };
+    const auto is_head = [&](const Atom& atom) { return atom.must_hold() && same_atom(atom, rule.head); };
     return is_eligible(rule) && std::ranges::any_of(rule.body, is_head);
   });
 }

@@ -32,8 +32,8 @@ std::optional<Group> group_of(const Rule& rule, VariableId variable, const std::
   if (mentions(rule.head, variable)) return std::nullopt;
   Group group;
   for (const Atom& atom : rule.body) (mentions(atom, variable) ? group.atoms : group.rest).push_back(atom);
-  const auto must_hold = [](const Atom& atom) { return atom.is_positive() && !atom.only_enumerates; };
-  if (!std::ranges::all_of(group.atoms, must_hold) || std::ranges::none_of(group.rest, must_hold))
+  if (!std::ranges::all_of(group.atoms, &Atom::must_hold) ||
+      std::ranges::none_of(group.rest, &Atom::must_hold))
     return std::nullopt;
 
   std::map<VariableId, Term> shared;
