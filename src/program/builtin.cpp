@@ -127,6 +127,11 @@ std::optional<BuiltinName> find_builtin(std::string_view name, std::size_t arity
   return std::nullopt;
 }
 
+std::string_view name_of(Builtin builtin) {
+  if (builtin == Builtin::same_truth) return "==";
+  return std::ranges::find(builtin_names, builtin, &BuiltinName::builtin)->name;
+}
+
 bool needs_prolog(std::string_view name, std::size_t arity) {
   return std::ranges::any_of(prolog_names, [&](const PrologName& entry) {
     return entry.name == name && entry.least_arity <= arity && arity <= entry.most_arity;

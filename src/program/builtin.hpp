@@ -45,6 +45,8 @@ struct BuiltinName {
 };
 
 std::optional<BuiltinName> find_builtin(std::string_view name, std::size_t arity);
+/// As it is written without negation.
+std::string_view name_of(Builtin builtin);
 
 /// Whether this is a predicate of Prolog that has no declarative meaning here, such as `assert/1`.
 bool needs_prolog(std::string_view name, std::size_t arity);
