@@ -18,7 +18,7 @@ import distributed
 
 from maybelog import _core
 from maybelog._errors import Error, UsageError
-from maybelog._pools import Site, Task, WorkerLost
+from maybelog._tasks import Site, Task, WorkerLost
 
 MEMORY_SHARE = 0.7  # Of a worker's limit. Dask pauses a worker at 0.8, and ends it at 0.95.
 RECOUNT_SECONDS = 2.0

@@ -20,7 +20,8 @@ from maybelog import _core
 from maybelog._answers import Answers, unpack_answers
 from maybelog._calls import TICK_SECONDS, Options, Progress, run
 from maybelog._errors import Error, TablesLeftBehind, warn
-from maybelog._pools import Pool, Site, WorkerLost, open_pool, sendable
+from maybelog._pools import Pool, open_pool
+from maybelog._tasks import Site, WorkerLost, sendable
 
 if TYPE_CHECKING:
     from distributed import Client

@@ -11,36 +11,14 @@ import os
 import queue
 import threading
 import weakref
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
 from maybelog import _core
-from maybelog._calls import Options, make_call
 from maybelog._errors import UsageError
+from maybelog._tasks import Site, Task
 
 if TYPE_CHECKING:
     from distributed import Client
-
-
-class Site(NamedTuple):
-    """What a task finds where it runs."""
-
-    shared: Any
-    released: _core.Flag
-    memory: int | None = None
-    """The limit for a user who has set none."""
-
-    def make_call(self, options: Options) -> _core.Call:
-        return make_call(
-            {**options, "threads": 1, "memory": options.get("memory") or self.memory}, self.released
-        )
-
-
-class WorkerLost(Exception):
-    """Every worker that took a task has died of it."""
-
-
-Task = Callable[[Site], Any]
 
 
 class Pool(Protocol):
@@ -128,8 +106,3 @@ def open_pool(client: Client | None, threads: int = 0) -> contextlib.closing[Poo
     from maybelog._cluster import ClusterPool
 
     return contextlib.closing(ClusterPool(client))
-
-
-def sendable(options: Options) -> Options:
-    """Without the progress function, which stays with the client."""
-    return {**options, "progress": None}
