@@ -107,6 +107,7 @@ enum class Export {
   dnf,      ///< Each answer's unfolded lineage, in weighted DIMACS
   cnf,      ///< Each answer's lineage, in the weighted DIMACS of the model counting competition
   graph,    ///< The trigger graph, in Graphviz's dot
+  rules,    ///< The rules after rewriting, for people to read
 };
 
 }  // namespace maybelog

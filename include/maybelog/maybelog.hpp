@@ -43,7 +43,7 @@ class Program {
   void add_facts(std::string_view source, Header header = Header::detect);
   /// Rows of head, relation, tail and an optional probability.
   void add_triples(const std::string& path, Header header = Header::detect);
-  /// Rules mined by AnyBURL, each guarded by one coin.
+  /// Rules mined by AnyBURL, each with one coin for all its groundings.
   void add_anyburl(const std::string& path);
   /// The tables that a VLog `edb.conf` names.
   void add_edb(const std::string& path, Header header = Header::detect);

@@ -43,6 +43,7 @@ class Export(enum.Enum):
     dnf = 1
     cnf = 2
     graph = 3
+    rules = 4
 
 class Flag:
     def set(self) -> None: ...

@@ -70,7 +70,7 @@ class Program:
         self._run(lambda call: self._native.add_file(os.fsencode(path), call), {})
 
     def add_anyburl(self, path: Path) -> None:
-        """Rules mined by AnyBURL, each guarded by one coin."""
+        """Rules mined by AnyBURL, each with one coin for all its groundings."""
         self._run(lambda call: self._native.add_anyburl(os.fsencode(path), call), {})
 
     def add_facts(self, source: Path, *, header: bool | None = None) -> None:

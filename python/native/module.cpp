@@ -60,7 +60,8 @@ void bind_enumerations(nb::module_& module) {
       .value("problog", Export::problog)
       .value("dnf", Export::dnf)
       .value("cnf", Export::cnf)
-      .value("graph", Export::graph);
+      .value("graph", Export::graph)
+      .value("rules", Export::rules);
 }
 
 void bind_call(nb::module_& module) {

@@ -21,7 +21,7 @@ Components strong_components(const Graph& graph) {
     std::uint32_t next_edge = 0;
   };
   Components components{std::vector<std::uint32_t>(graph.size(), none), {}};
-  // By vertex, the first position in `open` that it reaches.
+  // Tarjan's low link: by vertex, the first position in `open` that it reaches.
   std::vector<std::uint32_t> lowest(graph.size(), none);
   std::vector<std::uint32_t> open;
   std::vector<Frame> path;

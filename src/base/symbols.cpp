@@ -1,6 +1,7 @@
 #include "base/symbols.hpp"
 
 #include <array>
+#include <cassert>
 #include <cstring>
 #include <utility>
 
@@ -125,7 +126,7 @@ SymbolId Symbols::Interner::store(SymbolKind kind, std::string_view bytes) {
   return id;
 }
 
-// Slots are promised in advance, so that the table cannot fill while a batch holds the lock.
+// Slots are reserved in advance, so that the table cannot fill while a batch holds the lock.
 std::shared_lock<std::shared_mutex> Symbols::Interner::lock_with_room(std::size_t count) {
   while (true) {
     std::shared_lock lock(symbols_->table_mutex_);
@@ -160,6 +161,7 @@ SymbolId Symbols::real(double value) {
 }
 
 SymbolId Symbols::compound(SymbolId functor, std::span<const SymbolId> arguments) {
+  assert(!arguments.empty());
   std::vector<SymbolId> parts(arguments.size() + 1, functor);
   std::copy(arguments.begin(), arguments.end(), parts.begin() + 1);
   return intern(SymbolKind::compound, bytes_of(parts.data(), parts.size()));
@@ -178,14 +180,17 @@ bool Symbols::is_list_cell(SymbolId id) const {
 
 std::int64_t Symbols::integer_of(SymbolId id) const {
   if (is_small_integer(id)) return static_cast<std::int32_t>(index_of(id) << 1) >> 1;
+  assert(kind(id) == SymbolKind::integer);
   return value_in<std::int64_t>(text_of(id));
 }
 
 double Symbols::real_of(SymbolId id) const {
+  assert(kind(id) == SymbolKind::real);
   return value_in<double>(text_of(id));
 }
 
 std::span<const SymbolId> Symbols::arguments_of(SymbolId id) const {
+  assert(kind(id) == SymbolKind::compound);
   const std::string_view bytes = text_of(id);
   return std::span(reinterpret_cast<const SymbolId*>(bytes.data()), bytes.size() / sizeof(SymbolId))
       .subspan(1);

@@ -1,6 +1,7 @@
 #include "base/workers.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <utility>
 
 #include "base/machine.hpp"
@@ -37,6 +38,7 @@ void Workers::for_each(std::size_t count, std::size_t rows, const Task& task) {
     move_off_this_core(threads_.emplace_back(&Workers::serve, this, threads_.size() + 1));
   }
   std::unique_lock lock(mutex_);
+  assert(task_ == nullptr);
   task_ = &task;
   count_ = count;
   next_ = 0;

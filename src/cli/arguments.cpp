@@ -200,15 +200,16 @@ void add_explain_options(CLI::App& app, Arguments& arguments) {
 void add_export_options(CLI::App& app, Arguments& arguments) {
   add_only_option(app, arguments);
   Group(app, "Output")
-      .value(
-          "--as", "FORMAT",
-          "problog  the relevant ground program\n"
-          "dnf      the unfolded lineage, for PySDD\n"
-          "cnf      weighted DIMACS, for c2d, d4 and Ganak\n"
-          "graph    the trigger graph, for Graphviz",
-          [&](const OptionValue& value) {
-            arguments.export_format = static_cast<Export>(value.choice({"problog", "dnf", "cnf", "graph"}));
-          });
+      .value("--as", "FORMAT",
+             "problog  the relevant ground program\n"
+             "dnf      the unfolded lineage, for PySDD\n"
+             "cnf      weighted DIMACS, for c2d, d4 and Ganak\n"
+             "graph    the trigger graph, for Graphviz\n"
+             "rules    the rules after rewriting, to read",
+             [&](const OptionValue& value) {
+               arguments.export_format =
+                   static_cast<Export>(value.choice({"problog", "dnf", "cnf", "graph", "rules"}));
+             });
 }
 
 /// Only the first word can name a subcommand.
@@ -261,7 +262,7 @@ Arguments parse_arguments(int count, const char* const* words) {
   refuse_unknown_options(app);
   if (is_empty(arguments.inputs)) throw UsageError("name a program file, or - to read standard input");
   if (arguments.command == Command::export_as && !arguments.export_format)
-    throw UsageError("say what to export, with --as problog, dnf, cnf or graph");
+    throw UsageError("say what to export, with --as problog, dnf, cnf, graph or rules");
   return arguments;
 }
 

@@ -19,7 +19,7 @@ namespace {
 using Clock = std::chrono::steady_clock;
 
 /// Signals this close together are one Ctrl-C: `timeout` and its like signal a process and then its group.
-constexpr std::chrono::milliseconds echo_interval{50};
+constexpr std::chrono::milliseconds repeat_interval{50};
 
 std::atomic<Clock::time_point> last_interrupt = Clock::time_point::min();
 std::atomic<bool> stops_gently = false;
@@ -39,7 +39,7 @@ void remove_unfinished_file() {
 
 void on_interrupt(int /*signal*/) {
   const Clock::time_point now = Clock::now();
-  if (now < last_interrupt.exchange(now) + echo_interval) return;
+  if (now < last_interrupt.exchange(now) + repeat_interval) return;
   if (stops_gently && !is_interrupted.exchange(true)) return;
   end_at_once("note: Ctrl-C ended the run; answers are missing\n");
 }

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <map>
-#include <numeric>
 
 #include <fmt/core.h>
 
@@ -142,53 +141,45 @@ class InputFinder {
   std::vector<const Clause*> choosing_clauses_;
 };
 
-/// Puts the problem's answers in the order of `Answers`, and returns their atoms.
-std::vector<std::string> sort_outputs(Problem& problem, Context& context) {
-  // Sorting carries a probability along with each answer: here, its position.
-  write::AnswerTable& table = problem.table;
-  for (std::size_t index = 0; index < problem.answers.size(); ++index)
-    table.probabilities.push_back(Probability::exact(static_cast<double>(index)));
-  write::sort_answers(table, context.symbols, context.workers);
-  const FlatArray<Literal> unsorted = std::exchange(problem.answers, {});
-  std::vector<std::string> atoms;
-  for (std::size_t index = 0; index < unsorted.size(); ++index) {
-    problem.answers.push_back(unsorted[static_cast<std::size_t>(table.probabilities[index].value)]);
-    atoms.push_back(write::answer_at(table, index, context.symbols).atom);
+/// Puts the answers in the order of `Answers`.
+void sort_outputs(GroundQueries& queries, const Symbols& symbols) {
+  for (write::AnswerGroup& group : queries.table.groups) {
+    const FlatArray<Literal> unsorted({queries.answers.data() + group.first, group.size});
+    std::size_t position = group.first;
+    for (const Row row : write::sort_group(group, symbols)) queries.answers[position++] = unsorted[row];
   }
-  return atoms;
 }
 
 Circuit compile_run(Run& run, const std::vector<std::string>& names) {
   run.prepare();
   InputFinder finder(run, run.context().symbols);
   for (const std::string& name : names) finder.add(name);
-  Problem problem = run.reason();
-  if (problem.stopped != Stop::none) throw Stopped(problem.stopped);
-  std::vector<std::string> outputs = sort_outputs(problem, run.context());
+  GroundQueries queries = run.reason();
+  if (queries.stopped != Stop::none) throw Stopped(queries.stopped);
+  sort_outputs(queries, run.context().symbols);
+  std::vector<std::string> outputs = write::atoms_of(queries.table, run.context().symbols);
   const auto input_of = [&](CoinId coin) { return finder.input_of(coin, run.model(), run.numbering()); };
   try {
     count::Circuit arithmetic =
-        count::compile(problem.question(), finder.probabilities(), input_of, run.context().budget);
+        count::compile(queries.question(), finder.probabilities(), input_of, run.context().budget);
     return Circuit(std::make_shared<Circuit::Data>(
         Circuit::Data{finder.finish(), std::move(outputs), std::move(arithmetic)}));
   } catch (const count::ImpossibleEvidence& impossible) {
-    run.refuse_evidence(problem, impossible);
+    queries.refuse(impossible, run.context().symbols);
   }
 }
 
 }  // namespace
 
 Circuit Program::compile(std::optional<std::string_view> query, const std::vector<std::string>& inputs,
-                         const Options& options) {
+                         const Options& options) try {
   if (inputs.empty()) throw UsageError("a circuit needs inputs: name at least one predicate");
   if (options.epsilon > 0 || options.sample)
     throw UsageError("a circuit is exact, and so takes neither epsilon nor sample");
   Run run(engine_->inputs_to_answer(query, options), options);
-  try {
-    return compile_run(run, inputs);
-  } catch (const Stopped& stopped) {
-    throw LimitError(stopped.reason);
-  }
+  return compile_run(run, inputs);
+} catch (const Stopped& stopped) {
+  throw LimitError(stopped.reason);
 }
 
 }  // namespace maybelog

@@ -1,12 +1,10 @@
 #include "engine/engine.hpp"
 
 #include <algorithm>
-#include <cctype>
 #include <iterator>
 
-#include "engine/run.hpp"
-#include "maybelog/explanation.hpp"
 #include "read/rules/rule_files.hpp"
+#include "read/tables/cell.hpp"
 #include "read/text/text_file.hpp"
 #include "rewrite/definitions.hpp"
 #include "rewrite/desugar/facts.hpp"
@@ -18,8 +16,8 @@ constexpr const char* query_name = "<query>";
 /// Branches reach their bases by recursion.
 constexpr unsigned max_branch_depth = 100;
 
-bool is_dlog(std::string path) {
-  std::ranges::transform(path, path.begin(), [](unsigned char letter) { return std::tolower(letter); });
+bool is_dlog(const std::string& name) {
+  const std::string path = read::lower_case(name);
   return path.ends_with(".dlog") || path.ends_with(".dlog.gz") || path.ends_with(".dlog.zst");
 }
 
@@ -117,11 +115,6 @@ Inputs Engine::inputs_to_answer(std::optional<std::string_view> query, const Opt
     notes_.add("the program asks nothing; add `query(atom).` to it, or use --query or --all");
   }
   return asked;
-}
-
-Answers Engine::answer(std::optional<std::string_view> query, const Options& options,
-                       std::optional<count::Method> forced_method) {
-  return Run(inputs_to_answer(query, options), options).answer(forced_method);
 }
 
 }  // namespace maybelog

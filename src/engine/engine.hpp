@@ -8,9 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "count/count.hpp"
 #include "engine/facts.hpp"
-#include "maybelog/answers.hpp"
 #include "maybelog/options.hpp"
 #include "program/clause.hpp"
 #include "read/problog/problog.hpp"
@@ -46,8 +44,6 @@ class Engine {
   Inputs inputs(std::optional<std::string_view> query);
   /// The same, with a note if there is nothing to answer.
   Inputs inputs_to_answer(std::optional<std::string_view> query, const Options& options);
-  Answers answer(std::optional<std::string_view> query, const Options& options,
-                 std::optional<count::Method> forced_method = {});
 
   /// While this flag is set, reading clauses throws `LimitError`.
   const std::atomic<bool>* interrupt = nullptr;

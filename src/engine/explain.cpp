@@ -1,8 +1,6 @@
 // The pipeline of an explanation. Proofs come from a model whose steps are the user's own;
 // probabilities and influences from an ordinary run, whose rewrites make them far easier to count. Proofs go
 // first, so that a count which meets a limit still leaves them.
-#include "engine/explain.hpp"
-
 #include <algorithm>
 #include <unordered_map>
 
@@ -10,6 +8,7 @@
 #include "explain/influences.hpp"
 #include "explain/proofs/prover.hpp"
 #include "explain/why_not.hpp"
+#include "maybelog/maybelog.hpp"
 
 namespace maybelog {
 namespace {
@@ -30,18 +29,21 @@ class Explainer {
     } catch (const Stopped& stopped) {
       return {.stopped = stopped.reason};
     }
-    Problem problem = run_.reason();
-    stopped_ = problem.stopped;
-    list_answers(problem);
+    GroundQueries queries = run_.reason();
+    stopped_ = queries.stopped;
+    for (std::string& atom : write::atoms_of(queries.table, *inputs_.symbols)) {
+      positions_[atom] = answers_.size();
+      answers_.push_back({{std::move(atom)}});
+    }
     unless_stopped("proofs", [&] { find_proofs(); });
-    unless_stopped("why not", [&] { find_failures(problem); });
-    if (stopped_ != problem.stopped && stopped_ != Stop::memory)
+    unless_stopped("why not", [&] { find_failures(queries); });
+    if (stopped_ != queries.stopped && stopped_ != Stop::memory)
       run_.context().budget.allow_grace(count_seconds);
-    count::Result result = run_.count(problem);
+    count::Result result = run_.count(queries);
     if (stopped_ == Stop::none) stopped_ = result.stopped;
-    unless_stopped("influences", [&] { find_influences(problem, result); });
+    unless_stopped("influences", [&] { find_influences(queries, result); });
 
-    const Answers sorted = run_.conclude(std::move(problem), std::move(result));
+    const Answers sorted = run_.conclude(std::move(queries), std::move(result));
     Explanation explanation{.stopped = stopped_, .statistics = sorted.statistics()};
     for (Answer answer : sorted) {
       ExplainedAnswer& explained =
@@ -74,35 +76,26 @@ class Explainer {
     return options;
   }
 
-  Answer answer_at(Problem& problem, std::size_t index) const {
-    problem.table.probabilities.resize(problem.answers.size(), {});
-    return write::answer_at(problem.table, index, *inputs_.symbols);
-  }
-
-  void list_answers(Problem& problem) {
-    for (std::size_t i = 0; i < problem.answers.size(); ++i)
-      positions_[answers_.emplace_back(ExplainedAnswer{answer_at(problem, i)}).answer.atom] = i;
-  }
-
   void find_proofs() {
     if (answers_.empty() || detail_.top == 0) return;
     Run run(inputs_, remaining_options(), rewrite::Keep::steps);
-    Problem problem = run.reason_in_full();
+    GroundQueries queries = run.reason_in_full();
     Context& context = run.context();
-    const explain::GroundRules rules(run.model(), run.numbering(), problem.lineage, context.budget);
+    const explain::GroundRules rules(run.model(), run.numbering(), queries.lineage, context.budget);
     explain::Wording wording(run.model(), run.numbering(), context.symbols);
-    explain::Prover prover(rules, wording, problem.evidence, context);
-    for (std::size_t i = 0; i < problem.answers.size(); ++i) {
-      context.budget.report({"finding proofs", i, problem.answers.size()});
-      const auto position = positions_.find(answer_at(problem, i).atom);
+    explain::Prover prover(rules, wording, queries.evidence, context);
+    const std::vector<std::string> atoms = write::atoms_of(queries.table, context.symbols);
+    for (std::size_t i = 0; i < queries.answers.size(); ++i) {
+      context.budget.report({"finding proofs", i, queries.answers.size()});
+      const auto position = positions_.find(atoms[i]);
       if (position != positions_.end())
-        prover.prove(problem.answers[i], detail_.top, answers_[position->second]);
+        prover.prove(queries.answers[i], detail_.top, answers_[position->second]);
     }
   }
 
-  void find_failures(const Problem& problem) {
+  void find_failures(const GroundQueries& queries) {
     std::vector<explain::Unproved> unproved;
-    for (const write::AnswerGroup& group : problem.table.groups) {
+    for (const write::AnswerGroup& group : queries.table.groups) {
       for (std::size_t row = 0; row < group.size && !group.negated && detail_.top > 0; ++row) {
         ExplainedAnswer& explained = answers_[group.first + row];
         if (explained.proofs.empty())
@@ -128,7 +121,7 @@ class Explainer {
     return Run(std::move(inputs), options).reason_in_full().table;
   }
 
-  void find_influences(const Problem& problem, const count::Result& result) {
+  void find_influences(const GroundQueries& queries, const count::Result& result) {
     if (detail_.influences == 0) return;
     Context& context = run_.context();
     const explain::Wording wording(run_.model(), run_.numbering(), context.symbols);
@@ -138,8 +131,8 @@ class Explainer {
           context.budget.check();
           context.budget.report({"finding influences", i, answers_.size()});
           answers_[i].influences =
-              explain::greatest_influences(problem.lineage, problem.answers[i], result.probabilities[i].value,
-                                           problem.evidence, detail_.influences, wording, context.budget);
+              explain::greatest_influences(queries.lineage, queries.answers[i], result.probabilities[i].value,
+                                           queries.evidence, detail_.influences, wording, context.budget);
         });
   }
 
@@ -149,14 +142,15 @@ class Explainer {
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   Run run_;
   Stop stopped_ = Stop::none;
-  std::vector<ExplainedAnswer> answers_;                    // In the order of the ordinary run's problem
+  std::vector<ExplainedAnswer> answers_;                    // In the order of the ordinary run's answers
   std::unordered_map<std::string, std::size_t> positions_;  // By atom
 };
 
 }  // namespace
 
-Explanation explain_answers(const Inputs& inputs, const Options& options, const Detail& detail) {
-  return Explainer(inputs, options, detail).run();
+Explanation Program::explain(std::optional<std::string_view> query, const Options& options,
+                             const Detail& detail) {
+  return Explainer(engine_->inputs_to_answer(query, options), options, detail).run();
 }
 
 }  // namespace maybelog

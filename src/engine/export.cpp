@@ -1,10 +1,10 @@
-#include "engine/export.hpp"
-
+// The pipelines that end before counting.
 #include <fmt/core.h>
 
 #include "engine/run.hpp"
 #include "explain/trigger_nodes.hpp"
 #include "export/exports.hpp"
+#include "maybelog/maybelog.hpp"
 #include "program/print.hpp"
 
 namespace maybelog {
@@ -15,16 +15,16 @@ Options with_one_or_for_each_fact(Options options) {
   return options;
 }
 
-exports::Question question_of(const Problem& problem, const Symbols& symbols) {
+exports::Question question_of(const GroundQueries& queries, const Symbols& symbols) {
   exports::Question question;
-  for (const write::AnswerGroup& group : problem.table.groups) {
+  for (const write::AnswerGroup& group : queries.table.groups) {
     for (std::size_t row = 0; row < group.size; ++row) {
-      question.answers.push_back({{}, group.negated, problem.answers[group.first + row]});
+      question.answers.push_back({{}, group.negated, queries.answers[group.first + row]});
       print_atom(question.answers.back().atom, group.signature.name, group.arguments(row), symbols);
     }
   }
-  for (const Problem::Observation& observed : problem.observations) {
-    question.evidence.push_back({{}, !observed.is_true, problem.evidence[question.evidence.size()]});
+  for (const GroundQueries::Observation& observed : queries.observations) {
+    question.evidence.push_back({{}, !observed.is_true, queries.evidence[question.evidence.size()]});
     print_atom(question.evidence.back().atom, observed.signature.name, observed.arguments, symbols);
   }
   return question;
@@ -43,28 +43,32 @@ void note_formulas(const exports::Question& question, Notes& notes) {
 
 }  // namespace
 
-std::string export_text(Export format, const Inputs& inputs, const Options& options) try {
-  if (format == Export::graph) return exports::to_dot(grow_trigger_graph(inputs, options));
+std::string Program::export_as(Export format, std::optional<std::string_view> query,
+                               const Options& options) try {
+  if (format == Export::graph) return exports::to_dot(trigger_graph(query, options));
+  const Inputs inputs = engine_->inputs_to_answer(query, options);
+  if (format == Export::rules) return exports::to_text(Run(inputs, options).prepare(), *inputs.symbols);
   Run run(inputs, with_one_or_for_each_fact(options),
           format == Export::problog ? rewrite::Keep::derivations : rewrite::Keep::answers);
-  const Problem problem = run.reason_in_full();
+  const GroundQueries queries = run.reason_in_full();
   Context& context = run.context();
-  const exports::Question question = question_of(problem, context.symbols);
+  const exports::Question question = question_of(queries, context.symbols);
   const explain::Wording wording(run.model(), run.numbering(), context.symbols);
   if (format == Export::problog) {
-    const explain::GroundRules rules(run.model(), run.numbering(), problem.lineage, context.budget);
+    const explain::GroundRules rules(run.model(), run.numbering(), queries.lineage, context.budget);
     return exports::to_problog(rules, question, wording, context.budget);
   }
   const auto form = format == Export::dnf ? exports::NormalForm::dnf : exports::NormalForm::cnf;
-  std::string text = exports::to_dimacs(form, problem.lineage, question, wording, context.budget);
+  std::string text = exports::to_dimacs(form, queries.lineage, question, wording, context.budget);
   note_formulas(question, context.notes);
   return text;
 } catch (const Stopped& stopped) {
   throw LimitError(stopped.reason);
 }
 
-TriggerGraph grow_trigger_graph(const Inputs& inputs, const Options& options) try {
-  Run run(inputs, with_one_or_for_each_fact(options), rewrite::Keep::derivations);
+TriggerGraph Program::trigger_graph(std::optional<std::string_view> query, const Options& options) try {
+  Run run(engine_->inputs_to_answer(query, options), with_one_or_for_each_fact(options),
+          rewrite::Keep::derivations);
   run.reason_in_full();
   return explain::list_trigger_nodes(run.model(), run.numbering(), options, run.context());
 } catch (const Stopped& stopped) {

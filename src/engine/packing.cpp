@@ -27,17 +27,6 @@ std::vector<Signature> predicates_to_send(Engine& engine, std::optional<std::str
   return wanted;
 }
 
-Tables load(Engine& engine, std::span<const Signature> wanted, const Options& options) {
-  Budget budget(checked(options));
-  Workers workers(options.threads);
-  Context context{engine.symbols(), engine.notes(), budget, workers};
-  try {
-    return engine.facts().load(wanted, context);
-  } catch (const Stopped& stopped) {
-    throw LimitError(stopped.reason);
-  }
-}
-
 }  // namespace
 
 void Internals::interrupt_reading(Program& program, const std::atomic<bool>* flag) {
@@ -52,7 +41,8 @@ std::string Internals::pack(Program& program, std::optional<std::string_view> qu
                             std::span<const PredicateName> also, const Options& options) {
   Engine& engine = *program.engine_;
   const std::vector<Signature> sent = predicates_to_send(engine, query, also);
-  const Tables tables = load(engine, sent, options);
+  const Tables tables =
+      within_limits(engine, options, [&](Context& context) { return engine.facts().load(sent, context); });
   const Inputs inputs = engine.inputs({});
   wire::SymbolPacker message(engine.symbols());
   wire::put_clauses(message, inputs.clauses);

@@ -1,6 +1,4 @@
-#include "engine/engine.hpp"
-#include "engine/explain.hpp"
-#include "engine/export.hpp"
+#include "engine/run.hpp"
 #include "maybelog/maybelog.hpp"
 
 namespace maybelog {
@@ -52,24 +50,11 @@ Program Program::branch(std::string_view text) const {
 }
 
 Answers Program::answer(const Options& options) {
-  return engine_->answer(std::nullopt, options);
+  return Run(engine_->inputs_to_answer({}, options), options).answer();
 }
 
 Answers Program::query(std::string_view query, const Options& options) {
-  return engine_->answer(query, options);
-}
-
-Explanation Program::explain(std::optional<std::string_view> query, const Options& options,
-                             const Detail& detail) {
-  return explain_answers(engine_->inputs_to_answer(query, options), options, detail);
-}
-
-std::string Program::export_as(Export format, std::optional<std::string_view> query, const Options& options) {
-  return export_text(format, engine_->inputs_to_answer(query, options), options);
-}
-
-TriggerGraph Program::trigger_graph(std::optional<std::string_view> query, const Options& options) {
-  return grow_trigger_graph(engine_->inputs_to_answer(query, options), options);
+  return Run(engine_->inputs_to_answer(query, options), options).answer();
 }
 
 std::vector<std::string> Program::take_notes() {

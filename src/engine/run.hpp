@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "count/count.hpp"
 #include "engine/engine.hpp"
 #include "reason/numbering.hpp"
 #include "rewrite/rewrite.hpp"
@@ -12,8 +13,8 @@
 
 namespace maybelog {
 
-/// What reasoning hands to counting. It stands without the rules and the model.
-struct Problem {
+/// What reasoning hands to counting: the answers and the evidence as ground atoms, with their lineage.
+struct GroundQueries {
   /// A ground atom that was observed.
   struct Observation {
     Signature signature;
@@ -23,6 +24,8 @@ struct Problem {
   };
 
   count::Question question() const { return {lineage, answers, evidence}; }
+  /// Throws the `InputError` that names the observations which contradict each other.
+  [[noreturn]] void refuse(const count::ImpossibleEvidence& impossible, const Symbols& symbols) const;
 
   Lineage lineage;
   write::AnswerTable table;    ///< In the order of derivation, with no probabilities yet
@@ -30,16 +33,27 @@ struct Problem {
   FlatArray<Literal> evidence;
   std::vector<Observation> observations;  ///< One for each literal of the evidence
 
-  /// What cut reasoning short. The lineage is then a lower bound, unless `is_void`.
+  /// What cut reasoning short. The lineage then gives lower bounds, unless `gives_no_bounds`.
   Stop stopped = Stop::none;
-  /// Reasoning was cut short where less lineage need not mean less probability.
-  bool is_void = false;
+  /// Under evidence or negation, less lineage need not mean less probability.
+  bool gives_no_bounds = false;
   bool has_all_answers = true;
 };
 
 /// Throws `UsageError` if an option is out of range.
 const Options& checked(const Options& options);
 count::Settings settings_of(const Options& options);
+
+/// Calls `work(context)` within the limits of `options`. Throws `LimitError` at one.
+template <typename Work>
+auto within_limits(Engine& engine, const Options& options, const Work& work) try {
+  Budget budget(checked(options));
+  Workers workers(options.threads);
+  Context context{engine.symbols(), engine.notes(), budget, workers};
+  return work(context);
+} catch (const Stopped& stopped) {
+  throw LimitError(stopped.reason);
+}
 
 class Run {
  public:
@@ -48,24 +62,19 @@ class Run {
   Run(Inputs inputs, const Options& options, rewrite::Keep keep = rewrite::Keep::answers);
 
   /// All the stages below, in order.
-  Answers answer(std::optional<count::Method> forced_method = {});
+  Answers answer();
 
-  /// `prepare` and `reason`, after which the model is let go. At a limit it returns what it has.
-  Problem pose();
+  /// `prepare` and `reason`, after which the model is freed. At a limit it returns what it has.
+  GroundQueries reason_and_free();
   /// Loads the tables that the queries need, and rewrites the rules. Throws `Stopped` at a limit.
-  void prepare();
+  const RuleSet& prepare();
   /// Grounds the rules, and collects the lineage. At a limit it returns what it has.
-  Problem reason();
+  GroundQueries reason();
   /// `prepare` and `reason`, for work that a part of the model is no use to. Throws `Stopped` at a limit.
-  Problem reason_in_full();
-  count::Result count(const Problem& problem, std::optional<count::Method> forced_method = {},
-                      std::optional<double> patience = {});
+  GroundQueries reason_in_full();
+  count::Result count(const GroundQueries& queries);
   /// Pairs the answers with their probabilities, and sorts them.
-  Answers conclude(Problem problem, count::Result result);
-
-  /// Throws the `InputError` that names the observations which contradict each other.
-  [[noreturn]] void refuse_evidence(const Problem& problem,
-                                    const count::ImpossibleEvidence& impossible) const;
+  Answers conclude(GroundQueries queries, count::Result result);
 
   /// Records the time since the last stage ended.
   void end_stage(const char* name);
@@ -78,9 +87,17 @@ class Run {
   reason::Model& model() { return *model_; }
   const reason::Numbering& numbering() const { return *numbering_; }
 
+  /// For tests and clusters, which choose the method and limit work where users limit time.
+  count::Settings counting;
+  std::optional<std::size_t> max_tree_steps;
+
  private:
-  Problem collect();
-  void grow_trees(Problem& problem);
+  GroundQueries ground();
+  GroundQueries collect();
+  void grow_trees(GroundQueries& queries);
+  // In salvage.cpp: what is left to do once a limit has stopped reasoning.
+  GroundQueries salvage(Stop stop);
+  count::Result count_salvaged(const GroundQueries& queries);
 
   Inputs inputs_;
   Options options_;

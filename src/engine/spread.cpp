@@ -38,29 +38,28 @@ void add_counts(std::vector<Statistics::Count>& totals, const std::vector<Statis
 }  // namespace
 
 struct SpreadQuery::State {
-  State(Inputs inputs, const Options& options)
-      : run(std::move(inputs), options), settings(settings_of(options)) {}
+  State(Inputs inputs, const Options& options) : run(std::move(inputs), options) {}
 
   bool is_open(std::size_t answer) const {
-    return !count::is_precise(result.probabilities[answer], settings);
+    return !count::is_precise(result.probabilities[answer], run.counting);
   }
 
   /// After a stop in reasoning there is no time left to send anything, so all is counted here.
   void count_easy_answers() {
-    problem = run.pose();
-    result =
-        run.count(problem, {}, problem.stopped == Stop::none ? std::optional(client_patience) : std::nullopt);
+    queries = run.reason_and_free();
+    if (queries.stopped == Stop::none) run.counting.patience = client_patience;
+    result = run.count(queries);
   }
 
   void cut(std::size_t batch_count) {
     std::vector<Literal> literals;
-    for (std::size_t answer = 0; answer < problem.answers.size(); ++answer) {
+    for (std::size_t answer = 0; answer < queries.answers.size(); ++answer) {
       if (!is_open(answer)) continue;
       sent.push_back(answer);
-      literals.push_back(problem.answers[answer]);
+      literals.push_back(queries.answers[answer]);
     }
     if (sent.empty()) return;
-    shipment = wire::cut_into_parcels({problem.lineage, literals, problem.evidence}, batch_count,
+    shipment = wire::cut_into_parcels({queries.lineage, literals, queries.evidence}, batch_count,
                                       run.context().budget);
     for (wire::Shipment::Batch& batch : shipment.batches)
       batches.push_back({batch.parcel, std::move(batch.answers)});
@@ -68,8 +67,7 @@ struct SpreadQuery::State {
   }
 
   Run run;
-  count::Settings settings;
-  Problem problem;
+  GroundQueries queries;
   count::Result result;
   std::vector<std::size_t> sent;  ///< The position among all answers of each one in the shipment
   wire::Shipment shipment;
@@ -81,7 +79,7 @@ SpreadQuery::SpreadQuery(Program& program, std::optional<std::string_view> query
     : state_(
           std::make_unique<State>(Internals::engine_of(program).inputs_to_answer(query, options), options)) {
   state_->count_easy_answers();
-  if (state_->problem.stopped != Stop::none || state_->result.stopped != Stop::none) return;
+  if (state_->queries.stopped != Stop::none || state_->result.stopped != Stop::none) return;
   try {
     state_->cut(std::max<std::size_t>(batch_count, 1));
   } catch (const Stopped& stopped) {
@@ -116,7 +114,7 @@ std::vector<std::uint32_t> SpreadQuery::absorb(const Batch& batch, std::string_v
 }
 
 Progress SpreadQuery::progress() const {
-  const std::size_t total = state_->problem.answers.size();
+  const std::size_t total = state_->queries.answers.size();
   Progress progress{"counting", total, total, 0};
   for (const std::size_t answer : state_->sent) {
     if (!state_->is_open(answer)) continue;
@@ -128,15 +126,15 @@ Progress SpreadQuery::progress() const {
 }
 
 Answers SpreadQuery::finish(Stop stop) {
-  Problem& problem = state_->problem;
+  GroundQueries& queries = state_->queries;
   count::Result& result = state_->result;
   if (const Progress reached = progress(); reached.done < reached.total) {
     if (stop != Stop::none) result.stopped = stop;
-    if (problem.evidence.empty())
-      count::bound_by_first_proofs(problem.lineage, problem.answers, result.probabilities);
+    if (queries.evidence.empty())
+      count::bound_by_first_proofs(queries.lineage, queries.answers, result.probabilities);
   }
   state_->run.end_stage("counting on workers");
-  return state_->run.conclude(std::move(problem), std::move(result));
+  return state_->run.conclude(std::move(queries), std::move(result));
 }
 
 struct ParcelCounter::State : wire::Parcel {};

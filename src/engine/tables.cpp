@@ -39,15 +39,10 @@ void Program::add_rows(std::string_view predicate, const std::vector<std::vector
 
 void Program::add_table(std::string_view predicate, ArrowArrayStream& stream, const TableColumns& columns,
                         const Options& options) {
-  Budget budget(checked(options));
-  Workers workers(options.threads);
-  Context context{engine_->symbols(), engine_->notes(), budget, workers};
-  try {
+  within_limits(*engine_, options, [&](Context& context) {
     add(read::read_arrow(stream, columns, name_of_table(predicate), context), predicate, columns.key,
         *engine_);
-  } catch (const Stopped& stopped) {
-    throw LimitError(stopped.reason);
-  }
+  });
 }
 
 void Answers::write(ArrowArrayStream& stream) const {

@@ -84,7 +84,7 @@ Instance GroundRules::certain_instance(AtomId atom) const {
   return instance(*Derivations(literals.subspan(certain_from_[index_of(atom)])));
 }
 
-// A cycle of copies has no way in, so it is in no model.
+// This ends: a cycle of mere copies could never have been derived.
 Literal GroundRules::original(Literal literal) const {
   while (!literal.is_coin()) {
     const std::span<const Literal> literals = lineage_.literals_of(literal.atom());

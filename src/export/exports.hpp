@@ -34,6 +34,9 @@ enum class NormalForm { dnf, cnf };
 std::string to_dimacs(NormalForm form, const Lineage& lineage, const Question& question,
                       const explain::Wording& wording, Budget& budget);
 
+/// The rules that the reasoner runs, for people to read.
+std::string to_text(const RuleSet& rules, Symbols& symbols);
+
 std::string to_dot(const TriggerGraph& graph);
 
 }  // namespace maybelog::exports

@@ -46,6 +46,7 @@ bool Relation::has_index(const Columns& columns) const {
 }
 
 const Index& Relation::index(const Columns& columns) {
+  assert(std::ranges::is_sorted(columns));
   if (is_whole_tuple(columns)) return rows_;
   if (!has_index(columns)) indexes_.push_back({columns, {}});
   return std::ranges::find(indexes_, columns, &ColumnIndex::columns)->index;

@@ -12,11 +12,10 @@ namespace {
 /// Enough to tell a key from a category, in some 10 microseconds a sample.
 constexpr std::size_t sample_rows = 1024;
 constexpr std::size_t sampled_stretches = 4;
-constexpr Row rows_between_checks = 1 << 16;
 /// Comparing all pairs of a longer run would cost more than hashing its rows.
 constexpr Row longest_run = 16;
 
-/// Guards the `measures` of every table.
+/// Protects the `measures` of every table.
 std::mutex measures_mutex;
 
 struct Tally {
@@ -39,8 +38,8 @@ Tally tally(std::size_t size, const ValueAt& value_at) {
   return tally;
 }
 
-/// From one row of each of many equal stretches, by the first-order jackknife of Haas and Stokes: values seen
-/// once speak for those not seen.
+/// From one row of each of many equal stretches, by the first-order jackknife of Haas and Stokes: the number
+/// of values seen once predicts the number not seen.
 template <typename ValueAt>
 double estimate_from_scattered(std::size_t rows, const ValueAt& value_at) {
   const std::size_t size = std::min(rows, sample_rows);
@@ -81,12 +80,12 @@ class HashBits {
 
 /// True if the rows come in short runs, each with a first value of its own and no row twice. Most tables are
 /// listed so, and this reads them almost in sequence. False proves nothing.
-bool has_distinct_runs(const Table& table, Budget& budget) {
+bool has_distinct_runs(const Table& table, Pacer pacer) {
   if (table.arity() == 0) return false;
   std::vector<bool> has_run(std::bit_ceil(std::size_t{table.size()} * 16));
   const std::size_t mask = has_run.size() - 1;
   for (Row row = 0, start = 0; row < table.size(); ++row) {
-    if ((row + 1) % rows_between_checks == 0) budget.check();
+    pacer.step();
     const Tuple tuple = table.row(row);
     if (row == 0 || tuple[0] != table.row(start)[0]) {
       start = row;
@@ -102,12 +101,12 @@ bool has_distinct_runs(const Table& table, Budget& budget) {
   return true;
 }
 
-// Most tables have no repeats. A filter of two bytes a row, which stays in the cache where a hash table would
-// not, clears nearly all rows; only the rest are compared.
-Row find_repeats(const Table& table, Budget& budget) {
+// Most tables have no repeats. A Bloom filter of two bytes a row, which stays in the cache where a hash table
+// would not, clears nearly all rows; only the rest are compared.
+Row find_repeats(const Table& table, Pacer pacer) {
   const auto for_each_hash = [&](const auto& visit) {
     for (Row row = 0; row < table.size(); ++row) {
-      if ((row + 1) % rows_between_checks == 0) budget.check();
+      pacer.step();
       visit(row, scramble(hash_of(table.row(row))));
     }
   };
@@ -154,7 +153,7 @@ Row count_repeats(const Table& table, Budget& budget) {
   std::unique_lock lock(measures_mutex);
   if (table.measures.repeats_at == table.size()) return table.measures.repeats;
   lock.unlock();
-  const Row repeats = has_distinct_runs(table, budget) ? 0 : find_repeats(table, budget);
+  const Row repeats = has_distinct_runs(table, Pacer(budget)) ? 0 : find_repeats(table, Pacer(budget));
   lock.lock();
   table.measures.repeats_at = table.size();
   return table.measures.repeats = repeats;

@@ -18,6 +18,7 @@ void Table::add(Tuple row, double probability, Origin origin, std::uint32_t choi
 }
 
 void Table::add_rows(std::size_t count, Tuple cells, std::span<const double> probabilities, Origin first) {
+  assert(cells.size() == count * arity_ && (probabilities.empty() || probabilities.size() == count));
   if (count == 0) return;
   if (count >= std::numeric_limits<Row>::max() - size_) throw Error("a table has more than 4 billion rows");
   const auto continues = [&](const Run& run) {
@@ -35,6 +36,7 @@ void Table::add_rows(std::size_t count, Tuple cells, std::span<const double> pro
 }
 
 void Table::append(const Table& other, std::uint32_t first_choice) {
+  assert(other.arity_ == arity_);
   if (other.has_choices()) {
     choices_.resize(size_, no_choice);
     for (const std::uint32_t choice : other.choices_)

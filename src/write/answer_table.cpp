@@ -108,6 +108,16 @@ Answer answer_at(const AnswerTable& table, std::size_t index, const Symbols& sym
   return answer;
 }
 
+std::vector<std::string> atoms_of(const AnswerTable& table, const Symbols& symbols) {
+  std::vector<std::string> atoms;
+  for (const AnswerGroup& group : table.groups) {
+    for (std::size_t row = 0; row < group.size; ++row)
+      print_atom(atoms.emplace_back(group.negated ? "\\+" : ""), group.signature.name, group.arguments(row),
+                 symbols);
+  }
+  return atoms;
+}
+
 void write_answers(std::ostream& stream, const AnswerTable& table, Format format, const Symbols& symbols,
                    Workers& workers) {
   struct alignas(64) Buffer {  // A cache line to itself, since its length changes all the time

@@ -30,6 +30,8 @@ struct AnswerTable {
 };
 
 Answer answer_at(const AnswerTable& table, std::size_t index, const Symbols& symbols);
+/// The `atom` of each answer. The table needs no probabilities.
+std::vector<std::string> atoms_of(const AnswerTable& table, const Symbols& symbols);
 
 /// Throws `Error` if the stream fails.
 void write_answers(std::ostream& stream, const AnswerTable& table, Format format, const Symbols& symbols,

@@ -107,22 +107,24 @@ class Sorter {
   const Symbols& symbols_;
 };
 
-void sort_group(AnswerGroup& group, Probability* probabilities, const Symbols& symbols) {
-  if (group.size <= 1) return;
-  const FlatArray<Probability> unsorted({probabilities, group.size});
+}  // namespace
+
+FlatArray<std::uint32_t> sort_group(AnswerGroup& group, const Symbols& symbols) {
   FlatArray<SymbolId> cells;
+  FlatArray<std::uint32_t> rows;
   for (const Entry& entry : Sorter(group, symbols).run()) {
     cells.append(group.arguments(entry.row));
-    *probabilities++ = unsorted[entry.row];
+    rows.push_back(entry.row);
   }
   group.cells = std::move(cells);
+  return rows;
 }
-
-}  // namespace
 
 void sort_answers(AnswerTable& table, const Symbols& symbols, Workers& workers) {
   workers.for_each(table.groups.size(), table.probabilities.size(), [&](std::size_t i, unsigned /*worker*/) {
-    sort_group(table.groups[i], table.probabilities.data() + table.groups[i].first, symbols);
+    Probability* sorted = table.probabilities.data() + table.groups[i].first;
+    const FlatArray<Probability> unsorted({sorted, table.groups[i].size});
+    for (const std::uint32_t row : sort_group(table.groups[i], symbols)) *sorted++ = unsorted[row];
   });
 }
 

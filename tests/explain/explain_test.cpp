@@ -145,6 +145,15 @@ TEST(Proofs, MayBeDeep) {
   EXPECT_NE(program.export_as(Export::dnf, "r(100001)").find("p cnf 100000 1\n"), std::string::npos);
 }
 
+TEST(Export, ShowsTheRewrittenRules) {
+  Program program("n(1). 0.5::m(2). 0.4::p(X) :- n(X), X < 2, \\+m(X), m(_). evidence(m(2)).");
+  const std::string rules = program.export_as(Export::rules, "p(X)");
+  for (const char* part : {"0.4::'answer p'(X) :- ", "X < 2", "'no m'(X)", "m(_1)",
+                           "'no m'(_0) :- 'guard m'(_0), \\+m(_0).\n", "'observed m'(2) :- m(2).\n"}) {
+    EXPECT_NE(rules.find(part), std::string::npos) << part << " is not in\n" << rules;
+  }
+}
+
 TEST(Explanation, SaysWhenItWasStopped) {
   const std::atomic<bool> interrupt = true;
   EXPECT_EQ(Program(paths).explain("p(a,c)", {.interrupt = &interrupt}).stopped, Stop::interrupt);

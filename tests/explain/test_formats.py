@@ -6,6 +6,7 @@ import os
 import re
 import shutil
 import subprocess
+from pathlib import Path
 
 import pytest
 
@@ -129,6 +130,13 @@ def test_graphviz_draws_proofs_and_trigger_graphs(maybelog):
         *["v1 \xa0<stdin>:2", "path(X,Y) :- edge(X,Y)", "depth 1, 2 facts, 2 trees"],
         *["v2 \xa0<stdin>:3", "path(X,Y) :- path(X,Z), edge(Z,Y)", "depth 2, 1 fact, 1 tree"],
     ]
+
+
+def test_the_stages_are_those_that_the_manual_shows(maybelog):
+    page = (Path(__file__).parents[2] / "docs" / "architecture.md").read_text()
+    program, rules, lineage = re.findall(r"^```prolog\n(.*?)^```", page, re.S | re.M)
+    assert maybelog("export", "-", "--as", "rules", text=program).stdout == rules
+    assert lineage in maybelog("export", "-", "--as", "problog", text=program).stdout
 
 
 def test_text_is_a_tree(maybelog):

@@ -1,9 +1,11 @@
 // The engine against the oracle on random programs, and the laws that hold whatever the oracle says.
 #include <algorithm>
+#include <cctype>
 #include <cmath>
 
 #include <gtest/gtest.h>
 
+#include "count/methods.hpp"
 #include "oracle/copies.hpp"
 #include "oracle/random.hpp"
 #include "oracle/search.hpp"
@@ -25,14 +27,14 @@ Fault under(const Configuration& configuration, const Fault& fault) {
   return {fault.kind, fault.detail + "\nunder " + configuration.describe()};
 }
 
-/// The default, and a few others that turn with the seed. The two lists' lengths have no common factor, so
-/// every way to reason meets every way to count.
+/// The default, and a few others that turn with the seed. Over the seeds, every way to reason meets every way
+/// to count.
 std::vector<Configuration> configurations_for(std::uint64_t seed) {
   const std::vector<Configuration> reasoning = programs::ways_to_reason();
   const std::vector<Configuration> counting = programs::ways_to_count();
   std::vector<Configuration> chosen{
-      reasoning[0], counting[(seed + 4) % counting.size()],
-      combine(reasoning[seed % reasoning.size()], counting[seed % counting.size()]),
+      reasoning[0],
+      combine(reasoning[seed % reasoning.size()], counting[seed / reasoning.size() % counting.size()]),
       reasoning[(seed + reasoning.size() / 2) % reasoning.size()]};
   for (Configuration& configuration : chosen) configuration.options.seed = seed;
   return chosen;
@@ -47,6 +49,73 @@ TEST(RandomPrograms, AgreeWithTheOracle) {
     }
     return {};
   });
+}
+
+/// A run may use up its work, and a forced method may leave answers to the others. A check would pass
+/// without checking anything if they always did, so this keeps count.
+struct Tally {
+  double runs = 0;
+  double finished = 0;
+  double uncertain_answers = 0;
+  double settled_as_forced = 0;
+};
+
+/// Checks each program in one of the `ways`.
+Tally tally(double share, const std::vector<Configuration>& ways) {
+  const auto sum = share_with_children<Tally>();
+  expect_no_fault(share, [&](const Generated& program, std::uint64_t seed) -> std::optional<Fault> {
+    Case tried = program.solved;
+    tried.explodes = true;
+    Configuration way = ways[seed % ways.size()];
+    way.options.seed = seed;
+    const Outcome outcome = run(tried, way);
+    if (const auto fault = judge(tried, way, outcome)) return under(way, *fault);
+    const auto is_uncertain = [](const auto& entry) {
+      return entry.second > 0 && !programs::is_close(entry.second, 1);
+    };
+    const double uncertain = outcome.error ? 0 : std::ranges::count_if(tried.answers, is_uncertain);
+    sum->runs += 1;
+    sum->finished += outcome.was_stopped ? 0 : 1;
+    sum->uncertain_answers += uncertain;
+    // Answers of 0 and 1 need no method, so they earn it no credit.
+    sum->settled_as_forced += std::max(0.0, outcome.settled_as_forced - (outcome.answers.size() - uncertain));
+    return {};
+  });
+  testing::Test::RecordProperty("finished", std::to_string(sum->finished / sum->runs));
+  testing::Test::RecordProperty("settled", std::to_string(sum->settled_as_forced / sum->uncertain_answers));
+  return *sum;
+}
+
+/// Shares of fewer runs, as when one seed is repeated, mean nothing.
+constexpr double least_runs = 40;
+constexpr double least_finished = 0.9;
+constexpr double least_settled = 0.25;
+
+using Forced = testing::TestWithParam<count::Method>;
+
+TEST_P(Forced, AgreesWithTheOracleAndDoesItsShare) {
+  const Tally sum = tally(1, programs::ways_to_force(GetParam()));
+  if (sum.runs < least_runs) return;
+  EXPECT_GE(sum.finished, least_finished * sum.runs);
+  EXPECT_GE(sum.settled_as_forced, least_settled * sum.uncertain_answers);
+}
+
+INSTANTIATE_TEST_SUITE_P(RandomPrograms, Forced, testing::ValuesIn(programs::all_methods()),
+                         [](const auto& each) {
+                           std::string name(count::name_of(each.param));
+                           std::ranges::replace_if(
+                               name, [](unsigned char letter) { return std::isalnum(letter) == 0; }, '_');
+                           return name;
+                         });
+
+TEST(RandomPrograms, MostlyFinishUnderEachTreePolicy) {
+  for (const Collapse collapse : {Collapse::none, Collapse::node}) {
+    std::vector<Configuration> ways = programs::ways_to_reason();
+    std::erase_if(ways, [&](const Configuration& way) { return way.options.collapse != collapse; });
+    const Tally sum = tally(0.5, ways);
+    EXPECT_TRUE(sum.runs < least_runs || sum.finished >= least_finished * sum.runs)
+        << sum.finished << " of " << sum.runs;
+  }
 }
 
 TEST(Laws, CopiesOfAProgramKeepItsAnswers) {

@@ -5,12 +5,9 @@
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
-#include <memory>
-#include <new>
 #include <system_error>
 
 #include <fmt/core.h>
-#include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -33,13 +30,6 @@ struct Mailbox {
   char kind[64] = "";
   char detail[4000] = "";
 };
-
-auto share_mailbox() {
-  void* memory = mmap(nullptr, sizeof(Mailbox), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-  if (memory == MAP_FAILED) throw std::bad_alloc();
-  const auto unmap = [](Mailbox* mailbox) { munmap(mailbox, sizeof(Mailbox)); };
-  return std::unique_ptr<Mailbox, decltype(unmap)>(new (memory) Mailbox, unmap);
-}
 
 /// An exception that escapes `task` must end the child, and not unwind into its copy of the tests.
 [[noreturn]] void be_child(Mailbox& mailbox, const std::function<std::optional<Fault>()>& task) noexcept {
@@ -97,7 +87,7 @@ Seeds Seeds::from_environment(double share) {
 }
 
 void search(Seeds seeds, const Check& check, const std::function<void(const std::string&)>& report) {
-  const auto mailbox = share_mailbox();
+  const auto mailbox = share_with_children<Mailbox>();
   std::uint64_t& seed = mailbox->seed;
   const auto check_the_rest = [&]() -> std::optional<Fault> {
     for (; seed < seeds.first + seeds.count; ++seed) {

@@ -3,8 +3,12 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
+#include <new>
 #include <optional>
 #include <string>
+
+#include <sys/mman.h>
 
 #include "oracle/generator.hpp"
 #include "programs/trial.hpp"
@@ -18,6 +22,15 @@ struct Seeds {
   /// From MAYBELOG_FIRST_SEED on, this share of MAYBELOG_PROGRAMS. The default takes a few seconds.
   static Seeds from_environment(double share);
 };
+
+/// An object in which a child process can leave something for its parent.
+template <typename T>
+auto share_with_children() {
+  void* memory = mmap(nullptr, sizeof(T), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+  if (memory == MAP_FAILED) throw std::bad_alloc();
+  const auto unmap = [](T* shared) { munmap(shared, sizeof(T)); };
+  return std::unique_ptr<T, decltype(unmap)>(new (memory) T, unmap);
+}
 
 /// Tries the engine on a program. The seed is there to vary the way, and stays while the program shrinks.
 using Check = std::function<std::optional<programs::Fault>(const Generated&, std::uint64_t seed)>;

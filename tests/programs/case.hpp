@@ -9,7 +9,8 @@
 //     %% depth K          As --depth
 //     %% all              As --all
 //     %% facts PATH       As --facts, from the file's folder
-//     %% explodes         Without one OR per fact, or with a method forced, the run may stop at a limit
+//     %% explodes         Without one OR per fact, or with a method forced, the run may stop at a limit on
+//     work
 #pragma once
 
 #include <map>

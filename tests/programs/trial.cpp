@@ -6,14 +6,17 @@
 
 #include <fmt/core.h>
 
-#include "engine/engine.hpp"
+#include "count/methods.hpp"
+#include "engine/run.hpp"
 #include "maybelog/error.hpp"
 
 namespace maybelog::programs {
 namespace {
 
-/// Seconds for a run that may never end. Stopping is no fault, so a slow machine fails no test.
-constexpr double patience = 0.03;
+/// The work allowed to a run that may never end: to a method on each answer, and to growing trees. Each takes
+/// some tens of milliseconds.
+constexpr double patience = 2e6;
+constexpr std::size_t max_tree_steps = 30'000;
 /// So small that an estimate which misses is a fault, even in a million runs.
 constexpr double negligible_delta = 1e-10;
 constexpr unsigned several_threads = 3;
@@ -42,6 +45,10 @@ std::optional<Fault> judge_refusal(const Case& tried, const Outcome& outcome) {
   return {};
 }
 
+bool is_too_wide(const Answer& answer, const Options& options) {
+  return answer.upper - answer.lower > options.epsilon + 1e-12;
+}
+
 /// What is wrong with an answer, if anything.
 const char* flaw_of(const Answer& answer, double expected, const Options& options, bool was_stopped) {
   if (!(0 <= answer.lower && answer.lower <= answer.probability && answer.probability <= answer.upper &&
@@ -57,8 +64,7 @@ const char* flaw_of(const Answer& answer, double expected, const Options& option
       (expected > answer.upper && !is_close(answer.upper, expected))) {
     return "interval misses";
   }
-  return !was_stopped && answer.upper - answer.lower > options.epsilon + 1e-12 ? "interval too wide"
-                                                                               : nullptr;
+  return !was_stopped && is_too_wide(answer, options) ? "interval too wide" : nullptr;
 }
 
 std::optional<Fault> judge_answers(const Case& tried, const Options& options, const Outcome& outcome) {
@@ -86,7 +92,6 @@ bool is_identical(const Answer& left, const Answer& right) {
 }  // namespace
 
 std::string Configuration::describe() const {
-  static constexpr const char* methods[] = {"shapes", "d_tree", "diagrams", "sweep", "bounds", "sampling"};
   std::string text = fmt::format("--threads {}", options.threads);
   if (options.collapse == Collapse::none) text += " --collapse none";
   if (options.collapse == Collapse::node)
@@ -94,7 +99,7 @@ std::string Configuration::describe() const {
   if (!options.magic) text += " --no-magic";
   if (options.epsilon > 0) text += fmt::format(" --epsilon {}", options.epsilon);
   if (options.sample) text += fmt::format(" --sample --delta {} --seed {}", options.delta, options.seed);
-  if (method) text += fmt::format(", forcing {}", methods[static_cast<int>(*method)]);
+  if (method) text += fmt::format(", forcing {}", count::name_of(*method));
   return text;
 }
 
@@ -110,17 +115,28 @@ std::vector<Configuration> ways_to_reason() {
   return ways;
 }
 
-std::vector<Configuration> ways_to_count() {
-  using count::Method;
+std::vector<count::Method> all_methods() {
+  std::set<count::Method> methods{count::Method::shapes};  // It runs before the scheduler, and so has no row.
+  for (const count::Strategy& strategy : count::strategies()) methods.insert(strategy.method);
+  return {methods.begin(), methods.end()};
+}
+
+std::vector<Configuration> ways_to_force(count::Method method) {
+  if (method == count::Method::sampling)
+    return {{{.epsilon = 0.2, .sample = true, .delta = negligible_delta, .threads = 1}, method}};
+  const auto is_inexact = [&](const count::Strategy& each) {
+    return each.method == method && !each.is_exact;
+  };
+  if (std::ranges::none_of(count::strategies(), is_inexact)) return {{{.threads = 1}, method}};
   std::vector<Configuration> ways;
-  for (const Method method : {Method::shapes, Method::d_tree, Method::diagrams, Method::sweep}) {
-    ways.push_back({{.threads = 1}, method});
-  }
-  for (const double epsilon : {0.5, 0.05, 1e-4})
-    ways.push_back({{.epsilon = epsilon, .threads = 1}, Method::bounds});
-  ways.push_back({{.epsilon = 0.1, .threads = 1}});
-  ways.push_back(
-      {{.epsilon = 0.2, .sample = true, .delta = negligible_delta, .threads = 1}, Method::sampling});
+  for (const double epsilon : {0.5, 0.05, 1e-4}) ways.push_back({{.epsilon = epsilon, .threads = 1}, method});
+  return ways;
+}
+
+std::vector<Configuration> ways_to_count() {
+  std::vector<Configuration> ways{{{.epsilon = 0.1, .threads = 1}}};
+  for (const count::Method method : all_methods())
+    std::ranges::copy(ways_to_force(method), std::back_inserter(ways));
   return ways;
 }
 
@@ -135,16 +151,30 @@ Outcome run(const Case& tried, const Configuration& configuration) {
   Options options = configuration.options;
   options.depth = tried.depth;
   options.all = tried.all;
-  if (may_stop(tried, configuration)) options.timeout = patience;
 
   Outcome outcome;
   Engine engine;
   try {
     engine.add_text(tried.text, tried.path);
     for (const std::string& path : tried.facts) engine.facts().catalog().add_facts(path, Header::detect);
-    const Answers answers = engine.answer({}, options, configuration.method);
-    for (const Answer& answer : answers) outcome.answers.push_back(answer);
+    Run run(engine.inputs_to_answer({}, options), options);
+    run.counting.forced = configuration.method;
+    if (may_stop(tried, configuration)) {
+      run.counting.patience = patience;
+      run.max_tree_steps = max_tree_steps;
+    }
+    const Answers answers = run.answer();
     outcome.was_stopped = answers.stopped() != Stop::none;
+    for (const Answer& answer : answers) {
+      outcome.answers.push_back(answer);
+      // A method that runs out of patience leaves wide bounds, and reports no stop.
+      outcome.was_stopped |=
+          run.counting.patience && answer.kind == Kind::bounds && is_too_wide(answer, options);
+    }
+    for (const Statistics::Count& count : answers.statistics().counts) {
+      if (configuration.method && count.name == count::name_of(*configuration.method))
+        outcome.settled_as_forced += count.value;
+    }
   } catch (const InputError& error) {
     outcome.error = error.what();
     outcome.error_cause = error.cause();

@@ -22,7 +22,11 @@ struct Configuration {
 
 /// Each collapse policy, with several thresholds, with and without magic sets. The default is first.
 std::vector<Configuration> ways_to_reason();
-/// Each counting method forced, and the inexact ones at several widths.
+/// Every counting method that the engine has.
+std::vector<count::Method> all_methods();
+/// The method forced, at several widths if it gives bounds.
+std::vector<Configuration> ways_to_force(count::Method method);
+/// All of those, and a width with no method forced.
 std::vector<Configuration> ways_to_count();
 /// The reasoning of one with the counting of the other.
 Configuration combine(const Configuration& reasoning, Configuration counting);
@@ -33,6 +37,7 @@ struct Outcome {
   std::string error_cause;
   std::string notes;
   bool was_stopped = false;
+  std::size_t settled_as_forced = 0;  ///< The answers that the forced method settled, and no other
 };
 
 Outcome run(const Case& tried, const Configuration& configuration);

@@ -160,6 +160,7 @@ def test_exports_and_the_trigger_graph():
     program = Program(PATHS + EDGES)
     assert list(by_atom(Program(program.export("problog", "path(a,c)")).query()).values()) == close_to([0.44])
     assert "p cnf" in program.export("cnf", "path(a,c)")
+    assert "'guard path'(a,c)." in program.export("rules", "path(a,c)")
     graph = program.trigger_graph("path(X,Y)", collapse="none")
     assert [(node.depth, node.parents) for node in graph.nodes] == [(1, ()), (2, (0,))]
     assert graph.nodes[1].facts == ("path(a,c)",)

@@ -92,10 +92,10 @@ TEST_F(Files, OneFileServesTwoAritiesInTurn) {
   EXPECT_EQ(rows("t", 5), "none");
 }
 
-TEST(TableRequest, OfTwoAritiesPrefersTheOneWithoutRules) {
+TEST(TableRequest, OfTwoAritiesPrefersTheWider) {
   EXPECT_EQ((TableRequest{.arities = {2, 3}}.arity_for(3)), 3);
-  EXPECT_EQ((TableRequest{.arities = {2, 3}, .arities_with_rules = {2}}.arity_for(3)), 3);
-  EXPECT_EQ((TableRequest{.arities = {2, 3}, .arities_with_rules = {3}}.arity_for(3)), 2);
+  EXPECT_EQ((TableRequest{.arities = {2, 3}}.arity_for(4)), 3);
+  EXPECT_EQ((TableRequest{.arities = {2, 3}}.arity_for(1)), std::nullopt);
 }
 
 TEST_F(Files, PathsAreCheckedAtOnce) {

@@ -29,30 +29,12 @@ namespace {
 
 /// A pipe's size is unknown. Taking it for large starts it early, with workers to spare.
 constexpr std::size_t assumed_pipe_bytes = std::size_t{1} << 30;
-constexpr Row rows_between_checks = 1 << 16;
 
-struct Demand {
-  std::vector<std::uint32_t> arities;
-  std::vector<std::uint32_t> arities_with_rules;
-};
-
-using Demands = std::unordered_map<std::string_view, Demand>;
-
-Demands demands_of(std::span<const Signature> wanted, std::span<const Signature> with_rules,
-                   const Symbols& symbols) {
-  Demands demands;
-  for (const Signature signature : wanted) {
-    demands[symbols.text_of(signature.name)].arities.push_back(signature.arity);
-  }
-  for (const Signature signature : with_rules) {
-    const auto entry = demands.find(symbols.text_of(signature.name));
-    if (entry != demands.end()) entry->second.arities_with_rules.push_back(signature.arity);
-  }
-  return demands;
-}
+/// By name, the arities that the program uses.
+using Demands = std::unordered_map<std::string_view, std::vector<std::uint32_t>>;
 
 bool contains(const std::vector<std::uint32_t>& arities, std::size_t arity) {
-  return std::find(arities.begin(), arities.end(), arity) != arities.end();
+  return std::ranges::count(arities, arity) > 0;
 }
 
 bool is_rdf(DataFormat format) {
@@ -72,14 +54,13 @@ std::optional<TableRequest> request_of(const Offer& offer, const Demands& wanted
   TableRequest request = offer.request;
   if (request.holds_triples) {
     request.arities = {3};
-    const bool is_needed = std::any_of(wanted.begin(), wanted.end(),
-                                       [](const auto& entry) { return contains(entry.second.arities, 2); });
+    const bool is_needed =
+        std::ranges::any_of(wanted, [](const auto& entry) { return contains(entry.second, 2); });
     return is_needed && offer.served.empty() ? std::optional(request) : std::nullopt;
   }
   const auto entry = wanted.find(request.predicate);
   if (entry == wanted.end()) return std::nullopt;
-  request.arities = entry->second.arities;
-  request.arities_with_rules = entry->second.arities_with_rules;
+  request.arities = entry->second;
   if (request.names) {
     const std::size_t arity = request.names->arguments.size();
     if (!contains(request.arities, arity)) {
@@ -117,11 +98,11 @@ struct Relation {
 };
 
 /// In the order of their first rows.
-std::vector<Relation> split_by_relation(const Table& triples, Budget& budget) {
+std::vector<Relation> split_by_relation(const Table& triples, Pacer pacer) {
   std::vector<Relation> relations;
   std::unordered_map<SymbolId, std::size_t> indexes;
   triples.for_each_origin([&](Row row, Origin origin) {
-    if (row % rows_between_checks == 0) budget.check();
+    pacer.step();
     const Tuple triple = triples.row(row);
     const auto [index, is_new] = indexes.try_emplace(triple[1], relations.size());
     if (is_new) relations.push_back({triple[1]});
@@ -175,7 +156,7 @@ struct Catalog::Entries {
     }
     offer.width = arity + (rows.has_coins() ? 1 : 0);
     if (offer.request.holds_triples) {
-      keep(split_by_relation(rows, context.budget), context.symbols);
+      keep(split_by_relation(rows, Pacer(context.budget)), context.symbols);
     } else {
       add_rows(database.table({context.symbols.text(offer.request.predicate), arity}), std::move(rows));
     }
@@ -243,10 +224,10 @@ void Catalog::add_edb(const std::string& path, Header header) {
   }
 }
 
-void Catalog::load(std::span<const Signature> wanted, Database& database, Context& context,
-                   std::span<const Signature> with_rules) {
+void Catalog::load(std::span<const Signature> wanted, Database& database, Context& context) {
   if (entries_->offers.empty()) return;
-  const Demands demands = demands_of(wanted, with_rules, context.symbols);
+  Demands demands;
+  for (const Signature each : wanted) demands[context.symbols.text_of(each.name)].push_back(each.arity);
   entries_->check_files(demands, context.notes);
 
   std::vector<Offer*> offers;

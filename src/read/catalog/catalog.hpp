@@ -24,9 +24,8 @@ class Catalog {
   void add_edb(const std::string& path, Header header);
 
   /// Adds to `database` the rows of these predicates that no earlier call has added. A fault or a stop
-  /// leaves no file half added. A table that could serve two arities prefers one that is not in `with_rules`.
-  void load(std::span<const Signature> wanted, Database& database, Context& context,
-            std::span<const Signature> with_rules = {});
+  /// leaves no file half added.
+  void load(std::span<const Signature> wanted, Database& database, Context& context);
 
   /// The names of the predicates on offer, as far as they are known, to suggest for a misspelt one.
   std::vector<std::string> names() const;

@@ -109,7 +109,7 @@ class ChunkParser {
     return width > 0 ? start : 0;
   }
 
-  /// Handles the commonest blemishes, and returns false for the rest.
+  /// Handles the commonest padding and quoting, and returns false for the rest.
   bool tidy(std::string_view& cell, std::size_t column) const {
     if (!cell.starts_with('"')) {
       cell = trimmed(cell);

@@ -28,7 +28,7 @@ std::string_view text_of(SerdChunk chunk) {
 
 struct RdfParser::Callbacks {
   template <typename Action>
-  static SerdStatus guarded(void* handle, const Action& action) {
+  static SerdStatus catching(void* handle, const Action& action) {
     auto& parser = *static_cast<RdfParser*>(handle);
     try {
       if (!parser.failure_) action(parser);
@@ -49,17 +49,17 @@ struct RdfParser::Callbacks {
   static SerdStatus on_statement(void* handle, SerdStatementFlags flags, const SerdNode* /*graph*/,
                                  const SerdNode* subject, const SerdNode* predicate, const SerdNode* object,
                                  const SerdNode* datatype, const SerdNode* language) {
-    return guarded(handle, [&](RdfParser& parser) {
+    return catching(handle, [&](RdfParser& parser) {
       parser.add(flags, *subject, *predicate, parser.symbol_of(*object, datatype, language));
     });
   }
 
   static SerdStatus on_end(void* handle, const SerdNode* /*node*/) {
-    return guarded(handle, [](RdfParser& parser) { parser.depth_ -= parser.depth_ > 0 ? 1 : 0; });
+    return catching(handle, [](RdfParser& parser) { parser.depth_ -= parser.depth_ > 0 ? 1 : 0; });
   }
 
   static SerdStatus on_error(void* handle, const SerdError* error) {
-    return guarded(handle, [&](RdfParser& /*parser*/) {
+    return catching(handle, [&](RdfParser& /*parser*/) {
       std::array<char, 200> buffer{};
       std::vsnprintf(buffer.data(), buffer.size(), error->fmt, *error->args);
       std::string cause = buffer.data();
@@ -70,7 +70,7 @@ struct RdfParser::Callbacks {
 
   static std::size_t read_byte(void* buffer, std::size_t /*size*/, std::size_t /*count*/, void* handle) {
     bool has_byte = false;
-    guarded(handle, [&](RdfParser& parser) { has_byte = (*parser.source_)(*static_cast<char*>(buffer)); });
+    catching(handle, [&](RdfParser& parser) { has_byte = (*parser.source_)(*static_cast<char*>(buffer)); });
     return has_byte ? 1 : 0;
   }
 

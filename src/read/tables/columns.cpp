@@ -12,15 +12,6 @@ namespace {
 
 constexpr std::size_t max_listed_headings = 30;
 
-/// 0 if the program does not use this arity, 1 if it has rules for it, and 2 if only a table can define it.
-int need_for(const TableRequest& request, std::size_t arity) {
-  const auto is_in = [&](const auto& list) {
-    return std::find(list.begin(), list.end(), arity) != list.end();
-  };
-  if (!is_in(request.arities)) return 0;
-  return is_in(request.arities_with_rules) ? 1 : 2;
-}
-
 [[noreturn]] void refuse_width(const TableRequest& request, std::size_t width, const Place& place) {
   const std::string found = "this table has " + counted(width, "column");
   if (request.holds_triples) {
@@ -67,8 +58,9 @@ std::size_t column_headed(const std::string& name, std::span<const std::string> 
 }  // namespace
 
 std::optional<std::uint32_t> TableRequest::arity_for(std::size_t width) const {
-  if (width > 0 && need_for(*this, width - 1) > need_for(*this, width)) return width - 1;
-  return need_for(*this, width) > 0 ? std::optional<std::uint32_t>(width) : std::nullopt;
+  if (std::ranges::count(arities, width) > 0) return width;
+  if (width > 0 && std::ranges::count(arities, width - 1) > 0) return width - 1;
+  return std::nullopt;
 }
 
 Columns columns_by_position(const TableRequest& request, std::size_t first, std::size_t width,
@@ -78,7 +70,7 @@ Columns columns_by_position(const TableRequest& request, std::size_t first, std:
   Columns columns{std::vector<std::size_t>(*arity)};
   std::iota(columns.arguments.begin(), columns.arguments.end(), first);
   if (*arity < width) columns.probability = first + *arity;
-  if (need_for(request, width - 1) == need_for(request, width)) {
+  if (*arity == width && std::ranges::count(request.arities, width - 1) > 0) {
     notes.add(
         fmt::format("{0}: this table gives {1}/{2} and nothing of {1}/{3}; if its last column is a "
                     "probability, say so with --facts 'p::{1}(a,b)=FILE'",

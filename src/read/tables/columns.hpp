@@ -20,8 +20,8 @@ struct ColumnNames {
 
 /// What is asked of a table.
 struct TableRequest {
-  /// The arity that a table with this many columns serves. Of two, it takes the one that no rule defines, or
-  /// else the wider: serving both would give `P::t(X) :- t(X,P).` two coins to a row.
+  /// The arity that a table with this many columns serves. Of two, it takes the wider: serving both would
+  /// give `P::t(X) :- t(X,P).` two coins to a row.
   std::optional<std::uint32_t> arity_for(std::size_t width) const;
 
   std::string predicate;
@@ -30,7 +30,6 @@ struct TableRequest {
   Header header = Header::detect;
   /// The rows are head, relation and tail, and a relation is text even where it spells a number.
   bool holds_triples = false;
-  std::vector<std::uint32_t> arities_with_rules;
 };
 
 struct Columns {

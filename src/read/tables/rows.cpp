@@ -33,6 +33,7 @@ SymbolId symbol_of(const Value& value, const std::string& name, std::size_t line
 
 Table read_rows(std::span<const std::vector<Value>> rows, std::span<const double> probabilities,
                 const std::string& name, Symbols& symbols) {
+  assert(!rows.empty() && (probabilities.empty() || probabilities.size() == rows.size()));
   const std::size_t arity = rows[0].size();
   if (arity > max_arity) fail_row(name, 1, fmt::format("a predicate has at most {} arguments", max_arity));
   FlatArray<SymbolId> cells;

@@ -114,23 +114,23 @@ class CompressedStream : public ByteStream {
       if (input_.empty()) input_ = {block_.data(), source_->read(block_.data(), block_.size())};
       const bool has_input = !input_.empty();
       if (!has_input && between_frames_) break;
-      const Step step = decompress(input_, buffer + filled, size - filled);
-      if (!has_input && step.written == 0 && !step.ends_frame) fail("it ends too early");
-      input_.remove_prefix(step.consumed);
-      filled += step.written;
-      between_frames_ = step.ends_frame;
+      const Inflated inflated = decompress(input_, buffer + filled, size - filled);
+      if (!has_input && inflated.written == 0 && !inflated.ends_frame) fail("it ends too early");
+      input_.remove_prefix(inflated.consumed);
+      filled += inflated.written;
+      between_frames_ = inflated.ends_frame;
     }
     return filled;
   }
 
  protected:
-  struct Step {
+  struct Inflated {
     std::size_t consumed;
     std::size_t written;
     bool ends_frame;
   };
 
-  virtual Step decompress(std::string_view input, char* buffer, std::size_t size) = 0;
+  virtual Inflated decompress(std::string_view input, char* buffer, std::size_t size) = 0;
 
   [[noreturn]] void fail(const std::string& reason) const {
     throw InputError({name_}, "cannot decompress this file: " + reason, "copy or compress it again");
@@ -154,7 +154,7 @@ class GzipStream final : public CompressedStream {
   ~GzipStream() override { inflateEnd(&state_); }
 
  private:
-  Step decompress(std::string_view input, char* buffer, std::size_t size) override {
+  Inflated decompress(std::string_view input, char* buffer, std::size_t size) override {
     state_.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(input.data()));
     state_.avail_in = static_cast<uInt>(input.size());
     state_.next_out = reinterpret_cast<Bytef*>(buffer);
@@ -163,9 +163,9 @@ class GzipStream final : public CompressedStream {
     if (status != Z_OK && status != Z_STREAM_END && status != Z_BUF_ERROR) {
       fail(state_.msg != nullptr ? state_.msg : zError(status));
     }
-    const Step step{input.size() - state_.avail_in, size - state_.avail_out, status == Z_STREAM_END};
-    if (step.ends_frame) inflateReset(&state_);
-    return step;
+    const Inflated inflated{input.size() - state_.avail_in, size - state_.avail_out, status == Z_STREAM_END};
+    if (inflated.ends_frame) inflateReset(&state_);
+    return inflated;
   }
 
   z_stream state_{};
@@ -180,7 +180,7 @@ class ZstdStream final : public CompressedStream {
   ~ZstdStream() override { ZSTD_freeDCtx(state_); }
 
  private:
-  Step decompress(std::string_view input, char* buffer, std::size_t size) override {
+  Inflated decompress(std::string_view input, char* buffer, std::size_t size) override {
     ZSTD_inBuffer from{input.data(), input.size(), 0};
     ZSTD_outBuffer to{buffer, size, 0};
     const std::size_t status = ZSTD_decompressStream(state_, &to, &from);

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 
+#include "program/spelling.hpp"
 #include "read/text/byte_vector.hpp"
 
 namespace maybelog::read {
@@ -20,40 +21,17 @@ constexpr std::array<char16_t, 32> windows_1252_specials{
     0x2039, 0x0152, 0,      0x017D, 0,      0,      0x2018, 0x2019, 0x201C, 0x201D, 0x2022,
     0x2013, 0x2014, 0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0,      0x017E, 0x0178};
 
-/// A `code` of 0 means that no character of text is here.
-struct Character {
-  char32_t code = 0;
-  std::size_t length = 0;
-};
-
-bool is_scalar(char32_t code) {
-  return code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF);
-}
-
-Character utf8_character(std::string_view bytes) {
-  const auto lead = static_cast<unsigned char>(bytes[0]);
-  if (lead < 0x80) return {lead, 1};
-  const std::size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
-  if (lead < 0xC2 || lead > 0xF4 || bytes.size() < length) return {};
-  char32_t code = lead & (0x7F >> length);
-  for (const char byte : bytes.substr(1, length - 1)) {
-    if ((byte & 0xC0) != 0x80) return {};
-    code = code << 6 | (byte & 0x3F);
-  }
-  const bool is_overlong = (length == 3 && code < 0x800) || (length == 4 && code < 0x10000);
-  return is_scalar(code) && !is_overlong ? Character{code, length} : Character{};
-}
-
 // Read as Windows-1252, these are pairs such as "Ã¼" and triples such as "â€™", which nobody writes.
 // Other sequences do arise by chance, as from a closing quotation mark after "ß".
 bool betrays_utf8(Character character) {
   const char32_t code = character.code;
-  return (0x80 <= code && code < 0x180) || (0x2000 <= code && code < 0x2200) || code == 0xFEFF;
+  return character.is_valid &&
+         ((0x80 <= code && code < 0x180) || (0x2000 <= code && code < 0x2200) || code == 0xFEFF);
 }
 
 Character windows_1252_character(std::string_view bytes) {
   const auto byte = static_cast<unsigned char>(bytes[0]);
-  if (byte >= 0x80 && betrays_utf8(utf8_character(bytes))) return {};
+  if (byte >= 0x80 && betrays_utf8(first_character(bytes))) return {};
   return {0x80 <= byte && byte < 0xA0 ? char32_t{windows_1252_specials[byte - 0x80]} : char32_t{byte}, 1};
 }
 
@@ -67,26 +45,20 @@ char32_t code_unit(std::string_view bytes, std::size_t width, bool is_big_endian
 
 Character utf16_character(std::string_view bytes, bool is_big_endian) {
   const char32_t high = code_unit(bytes, 2, is_big_endian);
-  if (is_scalar(high)) return {high, 2};
+  if (is_character(high)) return {high, 2};
   const char32_t low = code_unit(bytes.substr(2), 2, is_big_endian);
   if (high > 0xDBFF || low < 0xDC00 || low > 0xDFFF) return {};
   return {0x10000 + ((high - 0xD800) << 10) + (low - 0xDC00), 4};
 }
 
-Character first_character(Encoding encoding, std::string_view bytes) {
+/// Its `code` is 0 where no character of text starts.
+Character decode(Encoding encoding, std::string_view bytes) {
   if (encoding == Encoding::windows_1252) return windows_1252_character(bytes);
   if (encoding == Encoding::utf16_little || encoding == Encoding::utf16_big) {
     return utf16_character(bytes, encoding == Encoding::utf16_big);
   }
   const char32_t code = code_unit(bytes, 4, encoding == Encoding::utf32_big);
-  return is_scalar(code) ? Character{code, 4} : Character{};
-}
-
-void append_utf8(std::string& text, char32_t code) {
-  const int following = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-  constexpr std::array<char32_t, 4> lead_marks{0, 0xC0, 0xE0, 0xF0};
-  text += static_cast<char>(lead_marks[following] | code >> 6 * following);
-  for (int i = following - 1; i >= 0; --i) text += static_cast<char>(0x80 | (code >> 6 * i & 0x3F));
+  return is_character(code) ? Character{code, 4} : Character{};
 }
 
 /// How many of the code units in `bytes` would be printable ASCII or white space.
@@ -130,11 +102,11 @@ Encoding narrow_encoding_of(std::string_view bytes) {
   std::size_t whole = 0;
   std::size_t broken = 0;
   while (!bytes.empty()) {
-    const Character character = utf8_character(bytes);
+    const Character character = first_character(bytes);
     if (betrays_utf8(character)) return Encoding::utf8;
     if (character.length > 1) ++whole;
-    if (character.length == 0) ++broken;
-    bytes.remove_prefix(std::max<std::size_t>(character.length, 1));
+    if (!character.is_valid) ++broken;
+    bytes.remove_prefix(character.length);
   }
   return broken > whole ? Encoding::windows_1252 : Encoding::utf8;
 }
@@ -147,8 +119,8 @@ std::size_t valid_utf8_length(std::string_view bytes) {
       at += unusual == 0 ? sizeof(ByteVector) : __builtin_ctzll(unusual);
       if (unusual == 0) continue;
     }
-    const Character character = utf8_character(bytes.substr(at));
-    if (character.code == 0) break;
+    const Character character = first_character(bytes.substr(at));
+    if (character.code == 0 || !character.is_valid) break;
     at += character.length;
   }
   return at;
@@ -157,9 +129,9 @@ std::size_t valid_utf8_length(std::string_view bytes) {
 std::size_t convert_to_utf8(Encoding encoding, std::string_view bytes, std::string& text) {
   std::size_t at = 0;
   while (at < bytes.size()) {
-    const Character character = first_character(encoding, bytes.substr(at));
+    const Character character = decode(encoding, bytes.substr(at));
     if (character.code == 0) break;
-    append_utf8(text, character.code);
+    append_character(text, character.code);
     at += character.length;
   }
   return at;

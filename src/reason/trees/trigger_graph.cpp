@@ -103,7 +103,7 @@ void TriggerGraph::combine_trees(const GroundProgram::Instance& instance) {
 }
 
 void TriggerGraph::add_tree(const GroundProgram::Instance& instance, std::span<const Literal> children) {
-  if (++steps_ % steps_between_checks == 0) budget_.check();
+  take_step();
   std::u32string key(1, instance.rule);
   unsigned height = 0;
   for (const Literal child : children) {
@@ -122,6 +122,12 @@ void TriggerGraph::add_tree(const GroundProgram::Instance& instance, std::span<c
   }
   lineage_.add_derivation(children);
   node(entry->second).trees.push_back(close_tree(instance.head, entry->second));
+}
+
+void TriggerGraph::take_step() {
+  if (++steps_ % steps_between_checks != 0) return;
+  budget_.check();
+  if (steps_ > settings_.max_steps.value_or(steps_)) throw Stopped(Stop::timeout);
 }
 
 TreeId TriggerGraph::close_tree(AtomId root, NodeId node) {
@@ -157,7 +163,7 @@ void TriggerGraph::collapse(NodeId id) {
 
 /// Whether the root occurs a second time in every unfolding.
 bool TriggerGraph::is_redundant(TreeId tree) {
-  if (++steps_ % steps_between_checks == 0) budget_.check();
+  take_step();
   const std::span<const Literal> children = lineage_.literals_of(tree);
   if (is_collapsed(tree))
     return std::ranges::all_of(children, [&](Literal member) { return is_redundant(member.atom()); });

@@ -36,6 +36,7 @@ class TriggerGraph {
   struct Settings {
     std::optional<unsigned> threshold;
     std::optional<unsigned> max_height;
+    std::optional<std::size_t> max_steps;  ///< Trees made and tested, after which it stops as at a timeout
   };
 
   TriggerGraph(Model& model, const Numbering& numbering, Settings settings, Context& context);
@@ -74,6 +75,7 @@ class TriggerGraph {
   std::vector<std::uint32_t> instances_touching_last_round();
   void combine_trees(const GroundProgram::Instance& instance);
   void add_tree(const GroundProgram::Instance& instance, std::span<const Literal> children);
+  void take_step();
   TreeId close_tree(AtomId root, NodeId node);
   void collapse(NodeId id);
   bool is_redundant(TreeId tree);
