@@ -32,7 +32,7 @@ struct Predicate {
 /// What a program may use. Each takes only a few, since faults hide in programs that have everything.
 struct Features {
   bool probabilistic_rules, choices, disjunction, comparisons, numbers, structures, lists, inputs;
-  bool negation, negation_before_binding, negative_loops, negated_heads, evidence, depth;
+  bool negation, negation_before_binding, negative_loops, negated_heads, evidence, depth, network;
 };
 
 struct Draft {
@@ -62,5 +62,7 @@ void grow_rule(Draft& draft, const std::vector<std::size_t>& heads);
 void grow_blocking_rule(Draft& draft, std::size_t head);
 /// Adds one of the groups of rules that people write and chance does not, such as a transitive closure.
 void add_motif(Draft& draft);
+/// Adds a Bayesian network, a hidden chain or noisy ORs, with queries and evidence.
+void add_network(Draft& draft);
 
 }  // namespace maybelog::oracle

@@ -26,6 +26,7 @@ Features draw_features(Random& random) {
   features.negative_loops = features.negation && !features.depth && random.percent(30);
   features.negated_heads = !features.depth && random.percent(15);
   features.evidence = !features.depth && random.percent(30);
+  features.network = random.percent(25);
   return features;
 }
 
@@ -130,11 +131,13 @@ void grow_program(Draft& draft) {
   draft.clauses.clear();
   draft.symbol_count = random.pick({2, 2, 3, 3, 4});
 
-  const bool has_motif = random.percent(45);
+  const bool has_motif = draft.features.network || random.percent(45);
   for (std::size_t count = has_motif ? 1 : random.between(2, 4); count > 0; --count) add_table(draft);
-  if (has_motif) add_motif(draft);
+  if (has_motif) (draft.features.network ? add_network : add_motif)(draft);
   std::size_t last_defined = draft.predicates.size() - 1;
-  for (std::size_t count = has_motif ? random.below(4) : random.between(2, 7); count > 0; --count) {
+  const std::size_t most_rules = draft.features.network && random.percent(60) ? 0 : 3;
+  for (std::size_t count = has_motif ? random.below(most_rules + 1) : random.between(2, 7); count > 0;
+       --count) {
     last_defined = add_rule(draft);
   }
 

@@ -69,6 +69,9 @@ TEST(Generator, ReachesEveryConstruct) {
                            "append(",
                            "length(",
                            ")) :- domain",
+                           "seen(T,",
+                           "evidence(v",
+                           "(g)",
                            "%% depth",
                            "%% error negation",
                            "%% error evidence"}) {

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <cstdint>
+#include <span>
+#include <utility>
 
 #include "oracle/text.hpp"
 
@@ -13,7 +16,27 @@ namespace {
 constexpr std::size_t max_worlds = 1 << 14;
 constexpr std::size_t batch_size = 64;
 
+/// Some of the worlds of a batch, a bit each.
+using WorldSet = std::uint64_t;
 using Model = std::vector<WorldSet>;
+
+/// Up to 64 worlds, side by side.
+struct Batch {
+  WorldSet where(const Ground::Root& root) const {
+    return root.negated ? ~holds[root.atom] : holds[root.atom];
+  }
+  double weight_of(WorldSet worlds) const {
+    double sum = 0;
+    for (worlds &= ~WorldSet{0} >> (batch_size - weights.size()); worlds != 0; worlds &= worlds - 1)
+      sum += weights[std::countr_zero(worlds)];
+    return sum;
+  }
+
+  std::vector<double> weights;                ///< Of each world
+  std::vector<std::vector<WorldSet>> chosen;  ///< By choice and head
+  Model holds;                                ///< By atom, in the well-founded model
+  Model undefined;                            ///< By atom: where a loop through negation leaves it open
+};
 
 /// Positive atoms are read in `known`, and negated ones in `assumed`.
 WorldSet fires(const Ground::Rule& rule, const Batch& batch, const Model& known, const Model& assumed) {
@@ -53,17 +76,73 @@ void evaluate(const Ground& ground, std::optional<unsigned> depth, Batch& batch)
   for (std::size_t atom = 0; atom < surely.size(); ++atom) batch.undefined[atom] &= ~surely[atom];
 }
 
-/// For each choice, the heads that it may take.
-std::vector<std::vector<std::size_t>> possible_heads(const Ground& ground) {
-  std::vector<std::vector<std::size_t>> heads;
-  for (const Ground::Choice& choice : ground.choices) {
-    heads.emplace_back();
-    for (std::size_t head = 0; head < choice.probabilities.size(); ++head) {
-      if (choice.probabilities[head] > 0) heads.back().push_back(head);
-    }
+/// Lists the worlds of positive probability. A choice is made only once one of its rules may fire: where none
+/// can, its outcomes are alike and count as one world. So a Bayesian network has a world for each joint
+/// value, and not one for each outcome of each row.
+class WorldLister {
+ public:
+  explicit WorldLister(const Ground& ground) : ground_(ground), heads_(ground.choices.size(), unmade) {}
+
+  std::vector<Batch> run() && {
+    choose({}, std::vector<char>(ground_.atoms.size()), 1);
+    return std::move(batches_);
   }
-  return heads;
-}
+
+ private:
+  static constexpr std::size_t unmade = -1;
+
+  /// Makes the choices that are `due` in every way, and then those that this makes due.
+  void choose(std::span<const std::size_t> due, const std::vector<char>& possible, double weight) {
+    if (due.empty()) {
+      if (std::ranges::count(heads_, unmade) == 0) return add_world(weight);
+      std::vector<char> wider = possible;
+      const std::vector<std::size_t> next = widen(wider);
+      return next.empty() ? add_world(weight) : choose(next, wider, weight);
+    }
+    const std::vector<double>& probabilities = ground_.choices[due[0]].probabilities;
+    for (std::size_t& head = heads_[due[0]] = 0; head < probabilities.size(); ++head) {
+      if (probabilities[head] > 0) choose(due.subspan(1), possible, weight * probabilities[head]);
+    }
+    heads_[due[0]] = unmade;
+  }
+
+  /// Adds the atoms that the choices so far would derive if every negation held. Returns the choices now due.
+  std::vector<std::size_t> widen(std::vector<char>& possible) const {
+    std::vector<std::size_t> due;
+    for (bool has_grown = true; std::exchange(has_grown, false);) {
+      for (const Ground::Rule& rule : ground_.rules) {
+        const std::size_t head = rule.outcome ? heads_[rule.outcome->choice] : 0;
+        if (rule.outcome && head != unmade && head != rule.outcome->head) continue;
+        if (!std::ranges::all_of(rule.positive, [&](std::size_t atom) { return possible[atom]; })) continue;
+        if (head != unmade) {
+          has_grown |= std::exchange(possible[rule.head], 1) == 0;
+        } else if (std::ranges::count(due, rule.outcome->choice) == 0) {
+          due.push_back(rule.outcome->choice);
+        }
+      }
+    }
+    return due;
+  }
+
+  void add_world(double weight) {
+    if (batches_.empty() || batches_.back().weights.size() == batch_size) {
+      if (batches_.size() * batch_size == max_worlds) throw Declined("too many worlds");
+      batches_.emplace_back();
+      for (const Ground::Choice& choice : ground_.choices)
+        batches_.back().chosen.emplace_back(choice.probabilities.size());
+    }
+    Batch& batch = batches_.back();
+    for (std::size_t choice = 0; choice < heads_.size(); ++choice) {
+      if (heads_[choice] != unmade)
+        batch.chosen[choice][heads_[choice]] |= WorldSet{1} << batch.weights.size();
+    }
+    batch.weights.push_back(weight);
+  }
+
+  const Ground& ground_;
+  std::vector<std::size_t> heads_;  ///< By choice
+  std::vector<Batch> batches_;
+};
 
 struct Totals {
   std::vector<double> answers;       ///< Each together with the evidence
@@ -74,7 +153,8 @@ struct Totals {
 
 Totals add_up(const Ground& ground, std::optional<unsigned> depth) {
   Totals totals{std::vector<double>(ground.queries.size()), std::vector<double>(ground.evidence.size())};
-  for_each_batch(ground, depth, [&](const Batch& batch) {
+  for (Batch& batch : WorldLister(ground).run()) {
+    evaluate(ground, depth, batch);
     WorldSet observed = ~WorldSet{0};
     for (std::size_t index = 0; index < ground.evidence.size(); ++index) {
       observed &= batch.where(ground.evidence[index]);
@@ -86,7 +166,7 @@ Totals add_up(const Ground& ground, std::optional<unsigned> depth) {
       totals.answers[index] += batch.weight_of(observed & batch.where(ground.queries[index]));
       totals.undefined += batch.weight_of(batch.undefined[ground.queries[index].atom]);
     }
-  });
+  }
   return totals;
 }
 
@@ -118,42 +198,6 @@ std::map<std::string, double> answers_of(const Ground& ground, const Totals& tot
 }
 
 }  // namespace
-
-double Batch::weight_of(WorldSet worlds) const {
-  double sum = 0;
-  for (worlds &= ~WorldSet{0} >> (batch_size - weights.size()); worlds != 0; worlds &= worlds - 1) {
-    sum += weights[std::countr_zero(worlds)];
-  }
-  return sum;
-}
-
-void for_each_batch(const Ground& ground, std::optional<unsigned> depth,
-                    const std::function<void(const Batch&)>& visit) {
-  const std::vector<std::vector<std::size_t>> heads = possible_heads(ground);
-  std::size_t world_count = 1;
-  for (const std::vector<std::size_t>& possible : heads) {
-    world_count *= possible.size();
-    if (world_count > max_worlds) throw Declined("too many worlds");
-  }
-  for (std::size_t first = 0; first < world_count; first += batch_size) {
-    Batch batch{std::vector<double>(std::min(batch_size, world_count - first), 1)};
-    for (const Ground::Choice& choice : ground.choices)
-      batch.chosen.emplace_back(choice.probabilities.size());
-    for (std::size_t bit = 0; bit < batch.weights.size(); ++bit) {
-      // A world's number has a digit for each choice.
-      auto digits = static_cast<unsigned>(first + bit);
-      for (std::size_t choice = 0; choice < heads.size(); ++choice) {
-        const auto base = static_cast<unsigned>(heads[choice].size());
-        const std::size_t head = heads[choice][digits % base];
-        digits /= base;
-        batch.chosen[choice][head] |= WorldSet{1} << bit;
-        batch.weights[bit] *= ground.choices[choice].probabilities[head];
-      }
-    }
-    evaluate(ground, depth, batch);
-    visit(batch);
-  }
-}
 
 programs::Case solve(const Clauses& clauses, std::optional<unsigned> depth) {
   const Ground program = ground(clauses);
