@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <iterator>
 
+#include "read/catalog/whole_tables.hpp"
 #include "read/rules/rule_files.hpp"
 #include "read/tables/cell.hpp"
 #include "read/text/text_file.hpp"
@@ -36,8 +37,9 @@ bool Engine::has_read(const std::string& path) const {
 void Engine::add_text(std::string_view text, std::string_view name) {
   const Source& source =
       script_.add_source(std::string(name), read::decode_text(text, std::string(name), notes_));
-  add_clauses(
-      [&](const read::ClauseSink& sink) { read::read_problog(source, script_, *symbols_, notes_, sink); });
+  add_clauses([&](const auto& sink, const auto& tables) {
+    read::read_problog(source, script_, *symbols_, notes_, sink, tables);
+  });
 }
 
 void Engine::add_file(const std::string& path) {
@@ -45,40 +47,44 @@ void Engine::add_file(const std::string& path) {
   if (has_read(path)) return notes_.add(path + " was read already, and counts once");
   const Source& source =
       script_.add_source(path == "-" ? "<stdin>" : path, read::read_text_file(path, notes_));
-  add_clauses([&](const read::ClauseSink& sink) {
+  add_clauses([&](const auto& sink, const auto& tables) {
     if (is_dlog(path)) return read::read_dlog(source, *symbols_, sink);
-    read::read_problog(source, script_, *symbols_, notes_, sink);
+    read::read_problog(source, script_, *symbols_, notes_, sink, tables);
   });
 }
 
 void Engine::add_anyburl(const std::string& path) {
   const Source& source = script_.add_source(path, read::read_text_file(path, notes_));
-  add_clauses([&](const read::ClauseSink& sink) { read::read_anyburl(source, *symbols_, notes_, sink); });
+  add_clauses(
+      [&](const auto& sink, const auto& /*tables*/) { read::read_anyburl(source, *symbols_, notes_, sink); });
 }
 
 void Engine::add_query(std::string_view query) {
   const Source& source = script_.add_source(query_name, read::decode_text(query, query_name, notes_));
-  add_clauses([&](const read::ClauseSink& sink) {
+  add_clauses([&](const auto& sink, const auto& /*tables*/) {
     for (Clause& clause : read::read_query(source, *symbols_, notes_)) sink(std::move(clause));
   });
 }
 
-void Engine::add_clauses(const std::function<void(const read::ClauseSink&)>& read) {
+void Engine::add_clauses(const std::function<void(const read::ClauseSink&, const read::TableSink&)>& read) {
   std::vector<Clause> clauses;
+  std::vector<read::WholeTable> tables;
   Database facts;
   std::uint32_t choice_count = 0;
   const std::size_t earlier_sources = script_.sources.size() - 1;
+  const auto take_clause = [&](Clause&& clause) {
+    if (interrupt != nullptr && *interrupt) throw LimitError(Stop::interrupt);
+    rewrite::check_clause(clause, *symbols_);
+    if (!rewrite::store_facts(clause, facts, choice_count, *symbols_)) clauses.push_back(std::move(clause));
+  };
   try {
-    read([&](Clause&& clause) {
-      if (interrupt != nullptr && *interrupt) throw LimitError(Stop::interrupt);
-      rewrite::check_clause(clause, *symbols_);
-      if (!rewrite::store_facts(clause, facts, choice_count, *symbols_)) clauses.push_back(std::move(clause));
-    });
+    read(take_clause, [&](read::WholeTable&& table) { tables.push_back(std::move(table)); });
   } catch (...) {
     script_.sources.resize(earlier_sources);  // So that the files can be read again, once mended
     throw;
   }
   facts_.add(std::move(facts), choice_count);
+  for (const read::WholeTable& table : tables) facts_.catalog().add_whole(table);
   std::ranges::move(clauses, std::back_inserter(script_.clauses));
 }
 

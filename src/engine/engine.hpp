@@ -51,9 +51,9 @@ class Engine {
  private:
   bool has_read(const std::string& path) const;
   void list_clauses(Inputs& inputs, bool with_queries) const;
-  /// Takes in the clauses that `read` gives its sink: all of them, or none if it throws. The latest
-  /// source is the one that it reads.
-  void add_clauses(const std::function<void(const read::ClauseSink&)>& read);
+  /// Takes in the clauses and tables that `read` gives its sinks: all of them, or none if it throws. The
+  /// latest source is the one that it reads.
+  void add_clauses(const std::function<void(const read::ClauseSink&, const read::TableSink&)>& read);
 
   std::shared_ptr<Engine> base_;
   unsigned depth_ = 0;

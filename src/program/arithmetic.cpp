@@ -1,6 +1,7 @@
 #include "program/arithmetic.hpp"
 
 #include <array>
+#include <charconv>
 #include <cmath>
 #include <functional>
 #include <limits>
@@ -107,9 +108,30 @@ Numeral negative(Numeral x, Numeral /*unused*/) {
   return combine<std::minus<>>(Integer{0}, x);
 }
 
-Numeral sign(Numeral x, Numeral /*unused*/) {
-  const Integer value = Integer{to_double(x) > 0} - Integer{to_double(x) < 0};
-  return is_integer(x) ? Numeral{value} : Numeral{static_cast<double>(value)};
+Numeral fractional_part(Numeral x, Numeral /*unused*/) {
+  return is_integer(x) ? Numeral{Integer{0}} : Numeral{to_double(x) - std::trunc(to_double(x))};
+}
+
+/// Unlike `std::lgamma`, it leaves no sign in a global, and so is safe on several threads.
+double log_gamma(double x) {
+  int sign = 0;
+  return lgamma_r(x, &sign);
+}
+
+/// The decimal of at most 12 digits that `value` equals to 15, if there is one: 0.1 + 0.2 is 0.3.
+double tidy_decimal(double value) {
+  constexpr int digits = 15;
+  constexpr std::string_view ending = "000e";
+  std::array<char, 32> text;
+  const char* end =
+      std::to_chars(text.begin(), text.end(), value, std::chars_format::scientific, digits - 1).ptr;
+  if (std::string_view(text.data(), end).find(ending) != std::string_view::npos)
+    std::from_chars(text.data(), end, value);
+  return value;
+}
+
+Numeral tidy(Numeral x) {
+  return is_integer(x) ? x : tidy_decimal(to_double(x));
 }
 
 using Function = Numeral (*)(Numeral, Numeral);
@@ -130,10 +152,12 @@ const std::array<Functions, 3>& functions() {
           {"+", [](N x, N) { return x; }},
           {"\\", [](N x, N) -> N { return ~integer(x); }},
           {"abs", [](N x, N) { return to_double(x) < 0 ? negative(x, x) : x; }},
-          {"sign", sign},
+          {"sign", [](N x, N) -> N { return Integer{to_double(x) > 0} - Integer{to_double(x) < 0}; }},
           {"float", [](N x, N) -> N { return to_double(x); }},
           {"integer", rounded<std::trunc>},
           {"truncate", rounded<std::trunc>},
+          {"float_integer_part", rounded<std::trunc>},
+          {"float_fractional_part", fractional_part},
           {"round", rounded<std::nearbyint>},
           {"floor", rounded<std::floor>},
           {"ceiling", rounded<std::ceil>},
@@ -151,7 +175,12 @@ const std::array<Functions, 3>& functions() {
           {"sinh", real<std::sinh>},
           {"cosh", real<std::cosh>},
           {"tanh", real<std::tanh>},
+          {"asinh", real<std::asinh>},
+          {"acosh", real<std::acosh>},
+          {"atanh", real<std::atanh>},
           {"erf", real<std::erf>},
+          {"erfc", real<std::erfc>},
+          {"lgamma", real<log_gamma>},
           {"gamma", real<std::tgamma>},
       },
       Functions{
@@ -162,7 +191,7 @@ const std::array<Functions, 3>& functions() {
           {"rem", modulo},
           {"**", power},
           {"^", power},
-          {"exp", power},
+          {"exp", [](N x, N y) { return power(to_double(x), y); }},
           {"min", [](N x, N y) { return compare(y, x) < 0 ? y : x; }},
           {"max", [](N x, N y) { return compare(y, x) > 0 ? y : x; }},
           {"atan", [](N x, N y) -> N { return std::atan2(to_double(x), to_double(y)); }},
@@ -170,6 +199,8 @@ const std::array<Functions, 3>& functions() {
           {"/\\", bitwise<std::bit_and<>>},
           {"\\/", bitwise<std::bit_or<>>},
           {"xor", bitwise<std::bit_xor<>>},
+          {"#", bitwise<std::bit_xor<>>},
+          {"><", bitwise<std::bit_xor<>>},
           {"<<",
            [](N x, N y) {
              return combine<std::multiplies<>>(integer(x), power(Integer{2}, shift_count(y)));
@@ -189,6 +220,21 @@ Function find_function(std::string_view name, std::size_t count) {
   return found != functions()[count].end() ? found->second : nullptr;
 }
 
+Numeral apply_checked(Function function, std::string_view name, std::size_t count, Numeral x, Numeral y,
+                      Location location) {
+  try {
+    const Numeral result = function(x, y);
+    const bool was_finite = count > 0 && std::isfinite(to_double(x)) && std::isfinite(to_double(y));
+    if (std::isnan(to_double(result))) throw Undefined{"the result is not a real number"};
+    if (was_finite && std::isinf(to_double(result))) throw Undefined{"the result is infinite"};
+    return result;
+  } catch (const Undefined& undefined) {
+    const auto spell = [](auto number) { return fmt::format("{}", number); };
+    const std::string operands = std::visit(spell, x) + (count > 1 ? " and " + std::visit(spell, y) : "");
+    fail(location, fmt::format("cannot apply {} to {}: {}", name, operands, undefined.reason));
+  }
+}
+
 /// Applies `functor` to `count` operands, of which `operand(i)` gives the values.
 template <typename Operand>
 Numeral apply(SymbolId functor, std::size_t count, const Operand& operand, Location location,
@@ -205,17 +251,7 @@ Numeral apply(SymbolId functor, std::size_t count, const Operand& operand, Locat
   }
   const Numeral x = count > 0 ? operand(0) : Numeral{};
   const Numeral y = count > 1 ? operand(1) : Numeral{};
-  try {
-    const Numeral result = function(x, y);
-    const bool was_finite = count > 0 && std::isfinite(to_double(x)) && std::isfinite(to_double(y));
-    if (std::isnan(to_double(result))) throw Undefined{"the result is not a real number"};
-    if (was_finite && std::isinf(to_double(result))) throw Undefined{"the result is infinite"};
-    return result;
-  } catch (const Undefined& undefined) {
-    const auto spell = [](auto number) { return fmt::format("{}", number); };
-    const std::string operands = std::visit(spell, x) + (count > 1 ? " and " + std::visit(spell, y) : "");
-    fail(location, fmt::format("cannot apply {} to {}: {}", name, operands, undefined.reason));
-  }
+  return apply_checked(function, name, count, x, y, location);
 }
 
 Numeral evaluate_symbol(SymbolId symbol, std::size_t nesting, Location location, const Symbols& symbols) {
@@ -239,7 +275,12 @@ double to_double(Numeral numeral) {
 }
 
 SymbolId to_symbol(Numeral numeral, Symbols& symbols) {
-  return is_integer(numeral) ? symbols.integer(integer(numeral)) : symbols.real(to_double(numeral));
+  return is_integer(numeral) ? symbols.integer(integer(numeral))
+                             : symbols.real(tidy_decimal(to_double(numeral)));
+}
+
+Numeral add(Numeral left, Numeral right, Location location) {
+  return tidy(apply_checked(combine<std::plus<>>, "+", 2, left, right, location));
 }
 
 std::partial_ordering compare(Numeral left, Numeral right) {

@@ -14,7 +14,10 @@ namespace maybelog {
 using Numeral = std::variant<std::int64_t, double>;
 
 double to_double(Numeral numeral);
+/// As `is` gives it: a float that is a short decimal but for rounding becomes that decimal.
 SymbolId to_symbol(Numeral numeral, Symbols& symbols);
+/// The sum, likewise. Throws `InputError` if it overflows.
+Numeral add(Numeral left, Numeral right, Location location);
 std::partial_ordering compare(Numeral left, Numeral right);
 
 /// The expression's value with `values[v]` for each variable `v`. Throws `InputError` if it has none.

@@ -43,6 +43,8 @@ constexpr Operator operators[] = {
     {"/\\", 500, left},
     {"\\/", 500, left},
     {"xor", 500, left},
+    {"#", 500, left},
+    {"><", 500, left},
     {"*", 400, left},
     {"/", 400, left},
     {"//", 400, left},

@@ -6,6 +6,8 @@
 #include <initializer_list>
 #include <string_view>
 
+#include <fmt/core.h>
+
 namespace maybelog::oracle {
 namespace {
 
@@ -40,6 +42,10 @@ Number compute(const Term& term) {
   if (!is_one_of(term, 1, {"-", "abs"})) throw Declined("cannot compute " + term.name);
   const Number operand = compute(term.args[0]);
   return {term.name == "-" ? -operand.value : std::abs(operand.value), operand.is_integer};
+}
+
+double rounded(double value, int digits) {
+  return std::stod(fmt::format("{:.{}g}", value, digits));
 }
 
 bool compare(const std::string& relation, const Term& left, const Term& right) {
@@ -145,7 +151,9 @@ Term evaluate(const Term& expression) {
   const Number number = compute(expression);
   if (number.is_integer) return integer(static_cast<long>(number.value));
   char buffer[32];
-  const std::string text(buffer, std::to_chars(buffer, std::end(buffer), number.value).ptr);
+  const double short_decimal = rounded(number.value, 12);
+  const double value = short_decimal == rounded(number.value, 15) ? short_decimal : number.value;
+  const std::string text(buffer, std::to_chars(buffer, std::end(buffer), value).ptr);
   return {text.find_first_of(".e") == std::string::npos ? text + ".0" : text};
 }
 

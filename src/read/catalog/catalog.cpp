@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include "read/catalog/facts_option.hpp"
+#include "read/catalog/whole_tables.hpp"
 #include "read/sqlite/sqlite.hpp"
 #include "read/tables/text_table.hpp"
 #include "read/text/text_file.hpp"
@@ -222,6 +223,12 @@ void Catalog::add_edb(const std::string& path, Header header) {
   for (std::size_t index = 0; index < tables.size(); ++index) {
     entries_->add(std::move(files[index]), {.predicate = tables[index].predicate, .header = header});
   }
+}
+
+void Catalog::add_whole(const WholeTable& table) {
+  const TableRequest request{table.predicate, {}, ColumnNames{.arguments = table.headings}, Header::yes};
+  entries_->offers.push_back(
+      {table.file, request, table.file.format == DataFormat::sqlite ? table.predicate : ""});
 }
 
 void Catalog::load(std::span<const Signature> wanted, Database& database, Context& context) {

@@ -13,6 +13,8 @@
 
 namespace maybelog::read {
 
+struct WholeTable;
+
 class Catalog {
  public:
   Catalog();
@@ -22,6 +24,7 @@ class Catalog {
   void add_facts(std::string_view source, Header header);
   void add_triples(const std::string& path, Header header);
   void add_edb(const std::string& path, Header header);
+  void add_whole(const WholeTable& table);
 
   /// Adds to `database` the rows of these predicates that no earlier call has added. A fault or a stop
   /// leaves no file half added.

@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 
+#include "read/catalog/whole_tables.hpp"
 #include "read/problog/clauses.hpp"
 #include "read/text/text_file.hpp"
 
@@ -23,11 +24,12 @@ constexpr std::size_t max_consult_depth = 100;
   fail(location, fmt::format("the directive `{}` is not supported", name),
        is_statement     ? "write it as a fact, without `:-`"
        : is_declaration ? "remove it; `:- unknown(fail).` lets a predicate have no clauses"
-                        : "the directives are consult(File), unknown(fail) and use_module(library(lists))");
+                        : "the directives are consult, unknown, use_module, csv_load and sqlite_load");
 }
 
 bool is_directive(std::string_view name) {
-  return name == "consult" || name == "ensure_loaded" || name == "use_module" || name == "unknown";
+  return name == "consult" || name == "ensure_loaded" || name == "use_module" || name == "unknown" ||
+         name == "csv_load" || name == "sqlite_load";
 }
 
 void refuse_question_mark(const Parser& parser) {
@@ -41,8 +43,9 @@ void refuse_question_mark(const Parser& parser) {
 
 class ProgramReader {
  public:
-  ProgramReader(Script& script, Symbols& symbols, Notes& notes, const ClauseSink& sink)
-      : script_(script), symbols_(symbols), notes_(notes), sink_(sink) {}
+  ProgramReader(Script& script, Symbols& symbols, Notes& notes, const ClauseSink& sink,
+                const TableSink& tables)
+      : script_(script), symbols_(symbols), notes_(notes), sink_(sink), tables_(tables) {}
 
   void read(const Source& source) {
     Parser parser(source, symbols_, notes_);
@@ -74,6 +77,7 @@ class ProgramReader {
     if (directive.is("use_module", 1) || directive.is("use_module", 2)) {
       return use_module(parser, parser.part(directive, 0));
     }
+    if (directive.is("csv_load", 2) || directive.is("sqlite_load", 1)) return load_tables(parser, directive);
     if (!directive.is("unknown", 1)) {
       fail_directive(directive.location, fmt::format("{}/{}", directive.name, directive.size));
     }
@@ -87,9 +91,22 @@ class ProgramReader {
       fail(module.location, "modules are not supported", "read a file of clauses with `:- consult(file).`");
     }
     const Syntax& library = parser.part(module, 0);
-    if (library.is("lists", 0)) return;  // Its predicates are always there.
+    for (const char* name : {"db", "lists", "string"}) {
+      if (library.is(name, 0)) return;  // Its predicates are always there.
+    }
     fail(library.location, fmt::format("library({}) is not supported", library.name),
-         "the only library is library(lists)");
+         "the libraries are db, lists and string");
+  }
+
+  void load_tables(const Parser& parser, const Syntax& directive) const {
+    const Syntax& file = parser.part(directive, 0);
+    const Syntax& predicate = parser.part(directive, directive.size - 1);
+    const std::string path = locate(file, "");
+    if (!is_name(predicate)) fail(predicate.location, "expected the name of a predicate");
+    if (!tables_) return;
+    if (directive.is("csv_load", 2))
+      return tables_(find_csv_table(path, std::string(predicate.name), file.location));
+    for (WholeTable& table : find_sqlite_tables(path, file.location)) tables_(std::move(table));
   }
 
   void consult_all(const Parser& parser, const Syntax& files) {
@@ -102,7 +119,7 @@ class ProgramReader {
   }
 
   void consult(const Syntax& file) {
-    const std::string path = locate(file);
+    const std::string path = locate(file, ".pl");
     if (has_read(script_, path)) return;
     if (++depth_ > max_consult_depth) {
       fail(file.location, fmt::format("files consult each other more than {} deep", max_consult_depth));
@@ -111,32 +128,36 @@ class ProgramReader {
     --depth_;
   }
 
-  static std::string locate(const Syntax& file) {
-    if (file.kind != Syntax::Kind::structure || file.size > 0) {
-      fail(file.location, "expected the name of a file", "put it in quotes: consult('folder/rules.pl')");
+  static bool is_name(const Syntax& term) { return term.kind == Syntax::Kind::structure && term.size == 0; }
+
+  static std::string locate(const Syntax& file, const std::string& extension) {
+    if (!is_name(file)) {
+      fail(file.location, "expected the name of a file", "put it in quotes, as in 'folder/rules.pl'");
     }
     std::string path = fs::path(file.location.source->name()).parent_path() / file.name;
     if (path == "-") path = "./-";  // Not standard input
-    for (const std::string& candidate : {path, path + ".pl"}) {
+    for (const std::string& candidate : {path, path + extension}) {
       std::error_code ignored;
       if (fs::is_regular_file(candidate, ignored)) return candidate;
     }
     fail(file.location, fmt::format("cannot find the file {}", path),
-         "a consulted file is looked for beside the file that names it, with and without .pl");
+         "it is looked for beside the file that names it" +
+             (extension.empty() ? "" : ", with and without " + extension));
   }
 
   Script& script_;
   Symbols& symbols_;
   Notes& notes_;
   const ClauseSink& sink_;
+  const TableSink& tables_;
   std::size_t depth_ = 0;
 };
 
 }  // namespace
 
 void read_problog(const Source& source, Script& script, Symbols& symbols, Notes& notes,
-                  const ClauseSink& sink) {
-  ProgramReader(script, symbols, notes, sink).read(source);
+                  const ClauseSink& sink, const TableSink& tables) {
+  ProgramReader(script, symbols, notes, sink, tables).read(source);
 }
 
 bool has_read(const Script& script, const std::string& path) {

@@ -192,6 +192,10 @@ std::vector<std::string> sqlite_tables(const std::string& path) {
   return names;
 }
 
+std::vector<std::string> sqlite_headings(const std::string& path, const std::string& table) {
+  return Query(path, select_all(table), nullptr).headings();
+}
+
 std::string sqlite_table_for(const std::string& path, const std::string& name) {
   const std::vector<std::string> tables = sqlite_tables(path);
   std::string list;

@@ -15,6 +15,7 @@ bool is_sqlite_file(const std::string& path);
 
 /// The user's own tables and views, by name.
 std::vector<std::string> sqlite_tables(const std::string& path);
+std::vector<std::string> sqlite_headings(const std::string& path, const std::string& table);
 /// The table with this name, in any case, or else the only one.
 std::string sqlite_table_for(const std::string& path, const std::string& name);
 
