@@ -53,8 +53,8 @@ class InputFinder {
       if (rows == of_rows_.end() || rows->second[fact->row] == no_input) return std::nullopt;
       return rows->second[fact->row];
     }
-    const Toss toss = numbering.rule_coin(coin).toss;
-    const auto head = of_heads_.find({model.rules.choices[toss.choice].clause, toss.alternative});
+    const Definition written = numbering.head_of(coin);
+    const auto head = of_heads_.find({written.clause, written.alternative});
     return head != of_heads_.end() ? std::optional(head->second) : std::nullopt;
   }
 

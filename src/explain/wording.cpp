@@ -29,12 +29,13 @@ Influence Wording::coin(CoinId coin) const {
   }
   const auto [toss, grounding] = numbering_.rule_coin(coin);
   const Choice& choice = model_.rules.choices[toss.choice];
-  const Tuple values = model_.groundings[toss.choice].values.row(grounding);
-  std::vector<std::string> variables = choice.clause->variable_names;
-  for (std::size_t i = 0; i < values.size(); ++i)
-    variables[index_of(choice.variables[i])] = to_text(values[i], symbols_);
-  described.fact = instance_text(*choice.clause, choice.clause->heads[toss.alternative], variables, symbols_);
-  locate(described, choice.clause->location);
+  const Definition written = numbering_.head_of(coin);
+  std::vector<std::string> variables = written.clause->variable_names;
+  for (std::size_t i = 0; i < choice.variables.size(); ++i)
+    variables[index_of(choice.variables[i])] =
+        to_text(model_.groundings[toss.choice].values.row(grounding)[i], symbols_);
+  described.fact = instance_text(*written.clause, written.head(), variables, symbols_);
+  locate(described, written.clause->location);
   return described;
 }
 

@@ -47,16 +47,28 @@ std::string to_text(const RuleSet& rules, Symbols& symbols) {
     text += fmt::format("{} :- {}, \\+{}.\n", text_of({negation.absent, all}), text_of({negation.asked, all}),
                         text_of({negation.negated, all}));
   }
+  const auto write = [&](const Rule& rule, const Term* probability) {
+    if (probability != nullptr) text += to_text(*probability, variables, symbols) + "::";
+    text += (rule.only_mentions ? "0::" : "") + text_of(rule.head);
+    for (const Atom& atom : rule.body) text += (&atom == rule.body.data() ? " :- " : ", ") + text_of(atom);
+    text += ".\n";
+  };
   for (const Rule& rule : rules.rules) {
     variables = rule.clause != nullptr ? rule.clause->variable_names : std::vector<std::string>{};
     for (std::size_t i = 0; i < variables.size(); ++i)
       variables[i] += variables[i] == "_" ? std::to_string(i) : "";
-    if (const std::optional<Toss> toss = rule.toss)
-      text +=
-          to_text(rules.choices[toss->choice].probabilities[toss->alternative], variables, symbols) + "::";
-    text += (rule.only_mentions ? "0::" : "") + text_of(rule.head);
-    for (const Atom& atom : rule.body) text += (&atom == rule.body.data() ? " :- " : ", ") + text_of(atom);
-    text += ".\n";
+    if (rule.ground.empty())
+      write(rule,
+            rule.toss ? &rules.choices[rule.toss->choice].probabilities[rule.toss->alternative] : nullptr);
+    for (const GroundHeads& heads : rule.ground) {
+      Rule filled{rule.head, rule.body};
+      for (std::size_t at = 0; at < filled.body.size(); ++at)
+        filled.body[at].arguments = heads.clause->conjuncts()[at].unnegated().call.arguments;
+      for (const Head& head : std::span(heads.clause->heads).first(heads.end).subspan(heads.first)) {
+        filled.head.arguments = head.atom.arguments;
+        write(filled, head.probability ? &*head.probability : nullptr);
+      }
+    }
   }
   return text;
 }

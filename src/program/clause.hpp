@@ -14,6 +14,8 @@ namespace maybelog {
 struct Goal {
   enum class Kind : std::uint8_t { call, conjunction, disjunction, negation };
 
+  const Goal& unnegated() const { return kind == Kind::negation ? parts[0] : *this; }
+
   Kind kind = Kind::conjunction;
   Term call;                ///< A text constant or a compound: an atom, or a built-in such as `X < 3`
   std::vector<Goal> parts;  ///< A negation has one
@@ -30,6 +32,10 @@ struct Head {
 /// `query(Atom)` and `evidence(Atom[, Truth])`; there, a negated `Atom` is the compound `\+(Atom)`.
 struct Clause {
   bool has_body() const { return body.kind != Goal::Kind::conjunction || !body.parts.empty(); }
+  /// The parts of the body that must all hold.
+  std::span<const Goal> conjuncts() const {
+    return body.kind == Goal::Kind::conjunction ? std::span(body.parts) : std::span(&body, 1);
+  }
 
   std::vector<Head> heads;  ///< If there are several, each has a probability
   Goal body;
@@ -39,6 +45,14 @@ struct Clause {
   bool has_one_coin = false;
   /// A predicate in this clause that has no facts and no rules is empty, and no fault.
   bool allows_unknown = false;
+};
+
+/// One head of a clause.
+struct Definition {
+  const Head& head() const { return clause->heads[alternative]; }
+
+  const Clause* clause;
+  std::uint32_t alternative;
 };
 
 /// Everything read from program files.

@@ -24,6 +24,13 @@ PredicateId RuleSet::add_predicate(Role role, SymbolId name, std::size_t arity) 
   return id;
 }
 
+std::size_t RuleSet::add_negation(PredicateId negated) {
+  const auto [name, arity] = (*this)[negated].signature;
+  negations.push_back(
+      {negated, add_predicate(Role::guard, name, arity), add_predicate(Role::absence, name, arity)});
+  return negations.size() - 1;
+}
+
 Graph RuleSet::rules_by_head() const {
   std::vector<Graph::Edge> edges;
   edges.reserve(rules.size());

@@ -64,12 +64,23 @@ struct Choice {
   std::vector<Term> probabilities;
   const Clause* clause = nullptr;
   bool is_fixed = true;  ///< No probability depends on the grounding
+  /// One choice, with no `clause` and one alternative, has the coins of all ground clauses: its groundings
+  /// are these heads, of which those of one clause exclude each other.
+  std::vector<Definition> ground_heads;
 };
 
 /// The coin that an instance of a rule needs.
 struct Toss {
   std::uint32_t choice = 0;
   std::uint32_t alternative = 0;
+};
+
+/// Consecutive heads of a ground clause.
+struct GroundHeads {
+  const Clause* clause;
+  std::uint32_t first;
+  std::uint32_t end;
+  std::uint32_t first_grounding;  ///< That of the clause's head 0, if it has coins
 };
 
 /// A rule keeps the variable numbers of its clause; those that rewrites add come after them.
@@ -90,6 +101,8 @@ struct Rule {
   bool is_optional = false;
   /// It is `p(X,Z) :- p(X,Y), step(Y,Z)` for the transitive closure of `step`, so the two may change places.
   bool extends_closure = false;
+  /// If there are any, the rule is their common shape: its atoms have predicates, but no arguments.
+  std::vector<GroundHeads> ground;
 };
 
 /// How `\+ negated` is evaluated: each row of `asked` that is not certainly true joins `absent`.
@@ -115,6 +128,9 @@ struct RuleSet {
   const Predicate& operator[](PredicateId id) const { return predicates[index_of(id)]; }
   PredicateId add_predicate(Role role, SymbolId name, std::size_t arity);
 
+  /// Adds a negation, with no rank yet, and its two predicates. Returns its position.
+  std::size_t add_negation(PredicateId negated);
+
   /// From each predicate to the positions of its rules.
   Graph rules_by_head() const;
   /// From each predicate to the positions of the rules with a positive atom of it, among those that pass.
@@ -124,6 +140,9 @@ struct RuleSet {
 
   std::vector<Predicate> predicates;
   std::vector<Rule> rules;
+  /// Rules that are not joined. They stay here, out of reach of the rewrites for joins, until those are over.
+  std::vector<Rule> set_aside;
+  std::vector<PredicateId> whole;  ///< What those rules need the joins to derive in full
   std::vector<Choice> choices;
   std::vector<Negation> negations;  ///< Magic sets turn negated atoms into these
   std::vector<Request> queries;

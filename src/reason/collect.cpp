@@ -153,6 +153,12 @@ Lineage collect_coins(const Model& model, const Numbering& numbering, Context& c
     const std::size_t alternatives = model.rules.choices[choice].probabilities.size();
     const std::uint32_t first = index_of(numbering.coin({{choice, 0}, 0}));
     std::ranges::copy(own, probabilities + first);
+    const std::vector<Definition>& ground_heads = model.rules.choices[choice].ground_heads;
+    for (std::size_t i = 0; i < ground_heads.size(); ++i) {
+      const std::size_t count = ground_heads[i].clause->heads.size();
+      if (count > 1) set_choice(lineage, id_at<CoinId>(first + i), next_choice);
+      if (count > 1 && ground_heads[i].alternative + 1 == count) ++next_choice;
+    }
     if (alternatives == 1) continue;
     for (std::size_t i = 0; i < own.size(); ++i)
       set_choice(lineage, id_at<CoinId>(first + i), next_choice + i / alternatives);

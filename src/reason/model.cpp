@@ -1,5 +1,7 @@
 #include "reason/model.hpp"
 
+#include <algorithm>
+
 namespace maybelog::reason {
 namespace {
 
@@ -35,6 +37,28 @@ Model::Model(const RuleSet& rule_set, const Database& database, bool keep_certai
     own.width = 1 + own.recorded.size() + (rule.toss ? 1 : 0);
   }
   for (const Choice& choice : rules.choices) groundings.push_back({Relation(choice.variables.size())});
+}
+
+void Model::add_instance(std::uint32_t rule, Row head, std::span<const Row> body, Row grounding) {
+  const Rule& written = rules.rules[rule];
+  Relation& facts = relation(written.head.predicate);
+  Instances& own = instances[rule];
+  ++derivations;
+  if (rules[written.head.predicate].has_lineage() && !written.only_mentions) {
+    const auto is_certain = [&](std::uint32_t at) {
+      return relation(written.body[at].predicate).is_certain(body[at]);
+    };
+    if (!written.toss && std::ranges::all_of(own.recorded, is_certain)) facts.make_certain(head);
+    if (keeps_certain || !facts.is_certain(head)) {
+      Row* instance = own.rows.extend(own.width);
+      *instance++ = head;
+      for (const std::uint32_t position : own.recorded) *instance++ = body[position];
+      if (written.toss) *instance = grounding;
+    }
+  }
+  if (firings.empty() || firings.back().rule != rule || firings.back().round != rounds)
+    firings.emplace_back();
+  firings.back() = {rule, rounds, own.size(), facts.size()};
 }
 
 void Model::truncate(std::size_t count) {

@@ -46,6 +46,10 @@ struct Model {
   Relation& relation(PredicateId predicate) { return relations[index_of(predicate)]; }
   const Relation& relation(PredicateId predicate) const { return relations[index_of(predicate)]; }
 
+  /// Adds one instance, for those who find them one at a time. `body` has a row for each position that has an
+  /// ordinary atom, and `grounding` counts only if the rule tosses a coin.
+  void add_instance(std::uint32_t rule, Row head, std::span<const Row> body, Row grounding);
+
   /// Forgets all but the first `count` firings and what they derived.
   void truncate(std::size_t count);
 

@@ -45,4 +45,11 @@ RuleCoin Numbering::rule_coin(CoinId coin) const {
   return {{choice, offset % alternatives}, offset / alternatives};
 }
 
+Definition Numbering::head_of(CoinId coin) const {
+  const auto [toss, grounding] = rule_coin(coin);
+  const Choice& choice = model_.rules.choices[toss.choice];
+  return choice.clause != nullptr ? Definition{choice.clause, toss.alternative}
+                                  : choice.ground_heads[grounding];
+}
+
 }  // namespace maybelog::reason

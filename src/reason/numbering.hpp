@@ -56,6 +56,8 @@ class Numbering {
   std::optional<Fact> fact(Literal literal) const;
   /// Requires a coin that stands for no fact.
   RuleCoin rule_coin(CoinId coin) const;
+  /// The head that has such a coin.
+  Definition head_of(CoinId coin) const;
 
   /// Calls `visit(head, literals)` for each recorded instance of the rule, its coin last, leaving out the
   /// literals that always hold.

@@ -22,6 +22,8 @@ Purpose purpose_of(Signature signature, const Symbols& symbols) {
 
 Purpose purpose_of(const Clause& clause, const Symbols& symbols) {
   for (const Head& head : clause.heads) {
+    if (&head != clause.heads.data() && signature_of(head.atom) == signature_of(clause.heads[0].atom))
+      continue;
     const Purpose purpose = purpose_of(signature_of(head.atom), symbols);
     if (purpose == Purpose::definition) continue;
     if (head.probability || head.negated) {
@@ -55,6 +57,8 @@ Subject subject_of(const Clause& clause, const Symbols& symbols) {
 }
 
 Definitions::Definitions(std::span<const Clause* const> clauses, const Symbols& symbols) {
+  // Clauses of one predicate tend to stand together, so its entry is kept at hand.
+  std::pair<const Signature, std::vector<Definition>>* entry = nullptr;
   for (const Clause* clause : clauses) {
     if (purpose_of(*clause, symbols) != Purpose::definition) {
       requests_.push_back(clause);
@@ -62,9 +66,9 @@ Definitions::Definitions(std::span<const Clause* const> clauses, const Symbols& 
     }
     for (std::uint32_t alternative = 0; alternative < clause->heads.size(); ++alternative) {
       const Signature signature = signature_of(clause->heads[alternative].atom);
-      std::vector<Definition>& definitions = definitions_[signature];
-      if (definitions.empty()) defined_.push_back(signature);
-      definitions.push_back({clause, alternative});
+      if (entry == nullptr || entry->first != signature) entry = &*definitions_.try_emplace(signature).first;
+      if (entry->second.empty()) defined_.push_back(signature);
+      entry->second.push_back({clause, alternative});
     }
   }
 }
@@ -87,7 +91,10 @@ std::vector<Signature> Definitions::needed(bool all, const Symbols& symbols) con
   }
   if (all) std::ranges::for_each(defined_, need);
   for (std::size_t next = 0; next < needed.size(); ++next) {
-    for (const Definition& definition : of(needed[next])) for_each_call(definition.clause->body, need);
+    const Clause* last = nullptr;
+    for (const Definition& definition : of(needed[next])) {
+      if (std::exchange(last, definition.clause) != definition.clause) for_each_call(last->body, need);
+    }
   }
   return needed;
 }

@@ -28,13 +28,7 @@ struct Subject {
 
 Subject subject_of(const Clause& clause, const Symbols& symbols);
 
-/// One head of a clause.
-struct Definition {
-  const Head& head() const { return clause->heads[alternative]; }
-
-  const Clause* clause;
-  std::uint32_t alternative;
-};
+using maybelog::Definition;
 
 class Definitions {
  public:

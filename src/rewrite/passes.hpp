@@ -1,4 +1,4 @@
-// The rewrites from rules to rules, in the order in which they run. Each has a file of its name.
+// The rewrites from rules to rules, in the order in which they run. Most have a file of their name.
 #pragma once
 
 #include "base/context.hpp"
@@ -38,5 +38,11 @@ void factor_bodies(RuleSet& rules, Budget& budget);
 /// Unless `everywhere`, only predicates that cannot do without their caller's values are guarded.
 /// Throws `InputError` if a variable would stay unbound.
 void apply_magic_sets(RuleSet& rules, const Database& database, bool everywhere, Context& context);
+
+/// Puts the rules that were set aside after the others, and turns their negated atoms into `Negation`s.
+void restore_set_aside(RuleSet& rules);
+
+/// Ranks negations by the strata of `rules`, in which they are still negated atoms.
+void rank_negations(std::span<Negation> negations, const RuleSet& rules);
 
 }  // namespace maybelog::rewrite

@@ -6,7 +6,7 @@
 namespace maybelog::rewrite {
 
 RuleSet rewrite(const Input& input, const Settings& settings, Context& context) {
-  RuleSet rules = desugar(input, settings.query_all, context);
+  RuleSet rules = desugar(input, settings, context);
   follow_list_lengths(rules, context);
   scope_negations(rules, context);
   if (settings.query_all) drop_unlistable(rules, context);
@@ -19,6 +19,7 @@ RuleSet rewrite(const Input& input, const Settings& settings, Context& context) 
     factor_bodies(rules, context.budget);
   }
   apply_magic_sets(rules, input.database, settings.magic, context);
+  restore_set_aside(rules);
   return rules;
 }
 

@@ -11,6 +11,9 @@
 namespace maybelog::read {
 namespace {
 
+/// Few chains of operators have more operands.
+constexpr std::size_t usual_chain = 16;
+
 bool is_rule(const Syntax& syntax) {
   return syntax.is(":-", 2) || syntax.is("<-", 2);
 }
@@ -82,7 +85,9 @@ class ClauseBuilder {
       heads.push_back(head(syntax));
       return heads;
     }
-    for (const Syntax* alternative : chain_of(parser_, syntax, ";")) {
+    const std::vector<const Syntax*> alternatives = chain_of(parser_, syntax, ";");
+    heads.reserve(alternatives.size());
+    for (const Syntax* alternative : alternatives) {
       heads.push_back(head(*alternative));
       if (!heads.back().probability) {
         fail(alternative->location, "this alternative has no probability",
@@ -165,7 +170,7 @@ class ClauseBuilder {
     for (std::size_t index = 0; index < syntax.size; ++index)
       parts.push_back(term(part(syntax, index), depth + 1));
     if (syntax.kind == Syntax::Kind::list) return list(std::move(parts), syntax.location, depth);
-    return Term::compound(symbols_.text(syntax.name), std::move(parts), syntax.location);
+    return Term::compound(parser_.name_of(syntax), std::move(parts), syntax.location);
   }
 
   /// The ground end of a list becomes one constant, so only the elements before it add to the nesting.
@@ -228,7 +233,10 @@ std::vector<Clause> build_query(const Parser& parser, const Syntax& sentence, Lo
 
 std::vector<const Syntax*> chain_of(const Parser& parser, const Syntax& whole, std::string_view name) {
   std::vector<const Syntax*> operands;
-  std::vector<const Syntax*> unseen = {&whole};
+  operands.reserve(usual_chain);
+  std::vector<const Syntax*> unseen;
+  unseen.reserve(usual_chain);
+  unseen.push_back(&whole);
   while (!unseen.empty()) {
     const Syntax* next = unseen.back();
     unseen.pop_back();

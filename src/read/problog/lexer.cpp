@@ -73,14 +73,13 @@ Lexer::Lexer(const Source& source, Symbols& symbols, Notes& notes)
   if (text_.starts_with("#!")) at_ = std::min(text_.find('\n'), text_.size());
 }
 
-Token Lexer::next() {
+void Lexer::next(Token& token) {
   skip_layout();
-  Token token = scan();
+  new (&token) Token(scan());  // In place: a copy would stall on the fields that were just stored.
   if (token.text.size() > max_symbol_bytes) fail(location(token.begin), "this constant is longer than 16 MB");
   if (token.kind == Kind::name) token.op = find_operator(token.text);
   follows_operand_ =
       token.op == nullptr && token.kind != Kind::open && token.kind != Kind::bar && token.kind != Kind::dot;
-  return token;
 }
 
 Token Lexer::take(Kind kind, std::size_t length) {

@@ -42,7 +42,7 @@ class Lexer {
  public:
   Lexer(const Source& source, Symbols& symbols, Notes& notes);
 
-  Token next();
+  void next(Token& token);
 
  private:
   char peek(std::size_t ahead = 0) const { return at_ + ahead < text_.size() ? text_[at_ + ahead] : '\0'; }

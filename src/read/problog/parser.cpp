@@ -1,6 +1,7 @@
 #include "read/problog/parser.hpp"
 
 #include <limits>
+#include <tuple>
 #include <utility>
 
 #include "program/spelling.hpp"
@@ -12,6 +13,9 @@ namespace {
 
 using Kind = Token::Kind;
 
+/// Names tend to differ at their ends.
+constexpr std::size_t hashed_bytes = 8;
+
 /// Whether a prefix operator before this token applies to it, and is no constant as in `f(-)` or `- = X`.
 bool starts_operand(const Token& token) {
   if (token.kind == Kind::name) return !token.is_infix() || token.is_prefix() || word_length(token.text) > 0;
@@ -22,21 +26,23 @@ bool starts_operand(const Token& token) {
 }  // namespace
 
 Parser::Parser(const Source& source, Symbols& symbols, Notes& notes)
-    : source_(source), symbols_(symbols), lexer_(source, symbols, notes), token_(lexer_.next()) {}
+    : source_(source), symbols_(symbols), lexer_(source, symbols, notes) {
+  lexer_.next(token_);
+}
 
 void Parser::advance() {
-  previous_ = std::exchange(token_, lexer_.next());
+  previous_ = token_;
+  lexer_.next(token_);
 }
 
-Token Parser::take() {
-  advance();
-  return previous_;
-}
-
-bool Parser::accept(std::string_view spelling) {
-  if (!token_.is(spelling)) return false;
-  advance();
-  return true;
+SymbolId Parser::name_of(const Syntax& syntax) const {
+  const std::string_view name = syntax.name;
+  std::size_t hash = name.size();
+  for (const char byte : name.substr(name.size() - std::min(name.size(), hashed_bytes)))
+    hash = hash * 31 + byte;
+  auto& [text, symbol] = recent_names_[hash % recent_names_.size()];
+  if (text.data() == nullptr || text != name) std::tie(text, symbol) = std::pair(name, symbols_.text(name));
+  return symbol;
 }
 
 const Syntax& Parser::read_sentence(Dot dot) {
@@ -84,7 +90,8 @@ void Parser::read_operand() {
     if (token_.is(",") || (token_.kind != Kind::name && !starts_operand(token_))) {
       fail_missing_term(source_, previous_, token_);
     }
-    const Token first = take();
+    const Token first = token_;
+    advance();
     if (first.is_number()) return push_number(first, false, first.begin);
     if (first.kind == Kind::open) return first.is("(") ? read_group(first) : read_list(first);
     if (first.kind == Kind::variable) {
@@ -105,14 +112,16 @@ void Parser::read_operand() {
 
 // As in ProbLog, `-2**2` negates the power.
 void Parser::read_negative_number(const Token& minus) {
-  const Token number = take();
+  const Token number = token_;
+  advance();
   const bool is_power = token_.is("**");
   if (is_power) waiting_.push_back({minus.op, true, minus.begin});
   push_number(number, !is_power, is_power ? number.begin : minus.begin);
 }
 
 void Parser::read_arguments(const Token& functor) {
-  const Token open = take();
+  const Token open = token_;
+  advance();
   const std::size_t floor = operands_.size();
   enter(open);
   read_separated_terms();
@@ -152,7 +161,7 @@ void Parser::enter(const Token& open) {
 }
 
 void Parser::leave(const Token& open) {
-  if (!accept(open.is("(") ? ")" : "]")) fail_after_term(source_, previous_, token_, &open);
+  if (!(open.is("(") ? accept(")") : accept("]"))) fail_after_term(source_, previous_, token_, &open);
   --depth_;
 }
 
@@ -168,12 +177,17 @@ void Parser::push_number(const Token& number, bool is_negative, std::size_t offs
 }
 
 Syntax& Parser::push(Syntax::Kind kind, std::string_view name, std::size_t offset, std::size_t size) {
-  const auto first_part = static_cast<std::uint32_t>(parts_.size());
-  parts_.insert(parts_.end(), operands_.end() - size, operands_.end());
-  operands_.resize(operands_.size() - size);
-  operands_.push_back(id_at<SyntaxId>(nodes_.size()));
-  nodes_.push_back({kind, name, {&source_, offset}, {}, first_part, static_cast<std::uint32_t>(size)});
-  return nodes_.back();
+  // Field by field and with plain loops, since this runs for every token and its parts are few.
+  Syntax& node = *nodes_.extend(1);
+  node.kind = kind;
+  node.name = name;
+  node.location = {&source_, offset};
+  node.first_part = parts_.size();
+  node.size = size;
+  for (std::size_t i = operands_.size() - size; i < operands_.size(); ++i) parts_.push_back(operands_[i]);
+  operands_.truncate(operands_.size() - size);
+  operands_.push_back(id_at<SyntaxId>(nodes_.size() - 1));
+  return node;
 }
 
 }  // namespace maybelog::read

@@ -2,7 +2,8 @@
 // stack and its tree lies in flat arrays, so that a body or a choice may have any number of parts.
 #pragma once
 
-#include <vector>
+#include <array>
+#include <utility>
 
 #include "read/problog/lexer.hpp"
 
@@ -38,7 +39,11 @@ class Parser {
   const Token& token() const { return token_; }
   Location location() const { return {&source_, token_.begin}; }
   bool at_end() const { return token_.kind == Token::Kind::end_of_text; }
-  bool accept(std::string_view spelling);
+  bool accept(std::string_view spelling) {
+    if (!token_.is(spelling)) return false;
+    advance();
+    return true;
+  }
 
   enum class Dot : std::uint8_t { required, optional };
   /// Reads a term and the dot after it. The trees of earlier sentences are forgotten.
@@ -47,6 +52,8 @@ class Parser {
   const Syntax& part(const Syntax& whole, std::size_t index) const {
     return nodes_[index_of(parts_[whole.first_part + index])];
   }
+
+  SymbolId name_of(const Syntax& syntax) const;
 
  private:
   enum class Comma : std::uint8_t { joins, separates };
@@ -58,7 +65,6 @@ class Parser {
   };
 
   void advance();
-  Token take();
   void read_term(Comma comma);
   void read_operand();
   void reduce_before(const Operator& infix, std::size_t floor);
@@ -82,11 +88,13 @@ class Parser {
   Token previous_;
   Token token_;
   std::size_t depth_ = 0;
+  /// Programs repeat their names, and finding one here spares the locks of interning.
+  mutable std::array<std::pair<std::string_view, SymbolId>, 1024> recent_names_{};
 
-  std::vector<Syntax> nodes_;
-  std::vector<SyntaxId> parts_;
-  std::vector<SyntaxId> operands_;
-  std::vector<Waiting> waiting_;
+  FlatArray<Syntax> nodes_;
+  FlatArray<SyntaxId> parts_;
+  FlatArray<SyntaxId> operands_;
+  FlatArray<Waiting> waiting_;
 };
 
 }  // namespace maybelog::read

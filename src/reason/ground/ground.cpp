@@ -11,6 +11,7 @@
 #include <fmt/core.h>
 
 #include "reason/ground/agenda.hpp"
+#include "reason/ground/clause_runner.hpp"
 #include "reason/ground/round.hpp"
 
 namespace maybelog::reason {
@@ -38,7 +39,8 @@ class Grounder {
         negation_served_by_(rules_.predicates.size(), none),
         answered_(rules_.negations.size()),
         agenda_(model),
-        round_(model, context) {
+        round_(model, context),
+        clauses_(model, strata_, context) {
     for (std::uint32_t negation = 0; negation < rules_.negations.size(); ++negation) {
       negation_served_by_[index_of(rules_.negations[negation].asked)] = negation;
       negation_served_by_[index_of(rules_.negations[negation].absent)] = negation;
@@ -58,6 +60,7 @@ class Grounder {
         if (!round_.run(max_derivations)) return;
         for (const std::uint32_t rule : due_) follow_up(rule, stratum);
       }
+      clauses_.run();
     } while (answer_lowest_negation());
   }
 
@@ -98,6 +101,10 @@ class Grounder {
       if (rules_.predicates[predicate].role == Role::absence) await_negation(negation_served_by_[predicate]);
       for (const std::uint32_t position : by_head_.targets(predicate)) {
         const Rule& rule = rules_.rules[position];
+        if (!rule.ground.empty()) {
+          clauses_.start(position);
+          continue;
+        }
         RuleState& state = states_[position];
         state.seen.resize(rule.body.size());
         state.plans.resize(std::max<std::size_t>(rule.body.size(), 1));
@@ -190,6 +197,7 @@ class Grounder {
       if (found == no_row && is_complete) absent.make_certain(row);
     }
     agenda_.notice_growth(negation.absent);
+    clauses_.notice_growth(negation.absent);
     return true;
   }
 
@@ -205,6 +213,7 @@ class Grounder {
   std::set<std::pair<std::uint32_t, std::uint32_t>> waiting_negations_;  // By rank
   Agenda agenda_;
   Round round_;
+  ClauseRunner clauses_;
   std::vector<std::uint32_t> due_;
   std::vector<RowRange> ranges_;
   std::vector<std::unique_ptr<Plan>> spent_plans_;

@@ -9,6 +9,7 @@
 #include <fmt/core.h>
 
 #include "rewrite/desugar/flatten.hpp"
+#include "rewrite/desugar/ground_clauses.hpp"
 #include "store/statistics.hpp"
 
 namespace maybelog::rewrite {
@@ -63,8 +64,10 @@ Atom general_atom(PredicateId predicate, Signature signature, Location location 
 
 class Desugarer {
  public:
-  Desugarer(const Input& input, Context& context)
-      : input_(input), context_(context), names_(input, rules_, context) {}
+  Desugarer(const Input& input, const Settings& settings, Context& context)
+      : input_(input), context_(context), names_(input, rules_, context) {
+    if (settings.keep == Keep::answers && !settings.depth) ground_clauses_.emplace(input, names_, rules_);
+  }
 
   RuleSet run(bool query_all) {
     for (const Clause* clause : input_.definitions.requests()) add_request(*clause);
@@ -106,6 +109,7 @@ class Desugarer {
                               {general_atom(causes, signature, location), unblocked}});
     }
     if (pending.table != nullptr) copy_table(causes);
+    if (ground_clauses_ && ground_clauses_->take(pending)) return;
     for (const Definition& definition : pending.definitions) {
       add_rules(definition.head().negated ? blockers : causes, definition);
     }
@@ -231,6 +235,7 @@ class Desugarer {
   Context& context_;
   RuleSet rules_;
   Names names_;
+  std::optional<GroundClauses> ground_clauses_;
   std::unordered_map<const Clause*, Body> bodies_;
   std::vector<Names::Pending> tables_;  // The predicates that have rows and no clauses
   std::unordered_map<Signature, PredicateId, SignatureHash> answers_[2];
@@ -238,8 +243,8 @@ class Desugarer {
 
 }  // namespace
 
-RuleSet desugar(const Input& input, bool query_all, Context& context) {
-  return Desugarer(input, context).run(query_all);
+RuleSet desugar(const Input& input, const Settings& settings, Context& context) {
+  return Desugarer(input, settings, context).run(settings.query_all);
 }
 
 }  // namespace maybelog::rewrite

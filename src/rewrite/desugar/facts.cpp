@@ -24,6 +24,7 @@ bool is_reserved(std::string_view name, std::size_t arity) {
 /// The values of those probabilities that have no variables.
 std::vector<double> fixed_probabilities(const Clause& clause, const Symbols& symbols) {
   std::vector<Term> expressions;
+  expressions.reserve(clause.heads[0].probability ? clause.heads.size() : 0);
   for (const Head& head : clause.heads) {
     if (head.probability && head.probability->is_ground()) expressions.push_back(*head.probability);
   }

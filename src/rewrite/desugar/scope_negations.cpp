@@ -40,6 +40,8 @@ class Scoper {
         request.predicate = version({request.predicate, Adornment(request.shown.arity, 'f'), false});
       }
     }
+    for (const PredicateId whole : rules_.whole)
+      version({whole, Adornment(rules_[whole].signature.arity, 'f'), false});
     for (std::size_t next = 0; next < pending_.size(); ++next) {
       const Call call = pending_[next];
       for (const std::uint32_t rule : by_head_.targets(index_of(call.predicate)))

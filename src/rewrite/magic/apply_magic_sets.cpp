@@ -41,6 +41,7 @@ class Guarder {
     for (const auto* requests : {&in_.rules.queries, &in_.rules.evidence}) {
       for (const Request& request : *requests) demand_whole(request.predicate);
     }
+    for (const PredicateId predicate : in_.rules.whole) demand_whole(predicate);
     for (std::size_t next = 0; next < pending_.size(); ++next) {
       const Demand demand = pending_[next];
       for (const std::uint32_t rule : in_.by_head.targets(index_of(demand.predicate))) {
@@ -165,12 +166,7 @@ class Guarder {
 
   Atom ask_absence(Atom atom, const std::vector<Atom>& context, const Rule& caller) {
     const auto [entry, is_new] = negations_.try_emplace(atom.predicate, out_.negations.size());
-    if (is_new) {
-      const Signature signature = in_.rules[atom.predicate].signature;
-      const PredicateId asked = add_guard(atom.predicate, signature.arity);
-      out_.negations.push_back(
-          {atom.predicate, asked, out_.add_predicate(Role::absence, signature.name, signature.arity)});
-    }
+    if (is_new) out_.add_negation(atom.predicate);
     const Negation& negation = out_.negations[entry->second];
     out_.rules.push_back({{negation.asked, atom.arguments, atom.location}, context, caller.clause});
     atom.predicate = negation.absent;
@@ -187,24 +183,6 @@ class Guarder {
   std::map<std::pair<PredicateId, Adornment>, PredicateId> guards_;
   std::map<PredicateId, std::size_t> negations_;
 };
-
-/// Ranks come from the rules as they were: guards join strata that have no cycle through negation.
-void rank_negations(std::vector<Negation>& negations, const RuleSet& unguarded) {
-  if (negations.empty()) return;
-  const Components strata = strong_components(unguarded.dependencies());
-  std::vector<bool> negates_itself(strata.size());
-  for (const Rule& rule : unguarded.rules) {
-    const std::uint32_t stratum = strata.of_vertex[index_of(rule.head.predicate)];
-    for (const Atom& atom : rule.body) {
-      if (atom.is_negation() && strata.of_vertex[index_of(atom.predicate)] == stratum)
-        negates_itself[stratum] = true;
-    }
-  }
-  for (Negation& negation : negations) {
-    negation.rank = strata.of_vertex[index_of(negation.negated)];
-    negation.is_stratified = !negates_itself[negation.rank];
-  }
-}
 
 }  // namespace
 
@@ -224,6 +202,7 @@ void apply_magic_sets(RuleSet& rules, const Database& database, bool everywhere,
     Guarder guarder(analysis, whole, context);
     RuleSet guarded = guarder.run();
     if (guarder.has_needless_copies()) continue;
+    // Ranks come from the rules as they were: guards join strata that have no cycle through negation.
     rank_negations(guarded.negations, rules);
     rules.predicates = std::move(guarded.predicates);
     rules.rules = std::move(guarded.rules);

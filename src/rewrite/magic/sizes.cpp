@@ -24,6 +24,12 @@ Sizes::Sizes(const RuleSet& rules, const Database& database, Budget& budget) {
     sizes_.push_back(table != nullptr ? Size{static_cast<double>(table->size()), estimate_distinct(*table)}
                                       : Size{0, std::vector<double>(arity, 1)});
   }
+  for (const Rule& rule : rules.set_aside) {
+    if (rule.ground.empty()) continue;
+    Size& size = sizes_[index_of(rule.head.predicate)];
+    size.rows += rule.ground.size();
+    std::ranges::fill(size.distinct, size.rows);
+  }
   find_anchored(rules);
   const Graph rules_by_use = rules.rules_by_use([](const Rule& /*rule*/) { return true; });
   std::deque<std::uint32_t> queue(rules.rules.size());
