@@ -31,6 +31,9 @@ class Budget {
   /// Throws `Stopped` if this many more bytes would pass the limit. Call it before a large allocation.
   void check_room(std::size_t bytes) const;
 
+  /// In bytes, for the whole process.
+  std::size_t memory_limit() const { return memory_limit_; }
+
   /// After a stop: lets `check` pass for this much longer, to turn what was reached into bounds.
   void allow_grace(double seconds);
 

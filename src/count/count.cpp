@@ -1,5 +1,4 @@
-// The stages of counting: cut out what the answers reach, simplify it as a whole, and let the methods
-// compete.
+// The stages of counting: settle the small answers by shape, cut out what the others reach, and solve that.
 #include "count/count.hpp"
 
 #include <map>
@@ -8,17 +7,11 @@
 #include "base/id_map.hpp"
 #include "count/diagrams/diagrams.hpp"
 #include "count/first_proofs.hpp"
-#include "count/schedule/evidence.hpp"
+#include "count/schedule/solve.hpp"
 #include "count/shapes/shapes.hpp"
-#include "lineage/simplify/simplify.hpp"
 
 namespace maybelog::count {
 namespace {
-
-/// As mined rules over certain facts give: simplifying gains little there, and diagrams stay small.
-bool has_few_coins(const Piece& piece) {
-  return piece.chances.size() * piece.chances.size() < piece.size();
-}
 
 class Counter {
  public:
@@ -62,21 +55,14 @@ class Counter {
     const auto weigh = [&](CoinId coin) { return Number(question_.lineage.probability(coin)); };
     Piece piece = slice(question_.lineage, roots, weigh, budget_);
     outcomes_.resize(open_.size());
-    if (has_few_coins(piece) && question_.evidence.empty() && !settings_.forced) count_unsimplified(piece);
-    const Problem problem(simplify(std::move(piece), budget_), question_.evidence.size());
-
-    count_shrunken_answers(problem);
-    schedule_given_evidence(problem, Aim::precise, settings_, outcomes_, budget_, workers_);
-  }
-
-  std::size_t try_shapes(const ShapeSource& source, std::span<const Literal> answers,
-                         std::span<Probability> found) {
-    if (settings_.forced.value_or(Method::shapes) != Method::shapes) return 0;
-    return count_by_shapes(source, answers, settings_.forced.has_value(), found, budget_, workers_);
+    if (piece.has_few_coins() && question_.evidence.empty() && !settings_.forced) count_unsimplified(piece);
+    solve(std::move(piece), question_.evidence.size(),
+          {Aim::precise, settings_, outcomes_, budget_, workers_});
   }
 
   /// Those that are small as they stand. Returns how many they are.
   std::size_t count_small_answers() {
+    if (settings_.forced.value_or(Method::shapes) != Method::shapes) return 0;
     ShapeSource source{question_.lineage};
     IdMap observed(question_.lineage.coin_count());
     if (!question_.evidence.empty()) {
@@ -85,7 +71,8 @@ class Counter {
           [&](CoinId coin) { return observed[index_of(coin)] = 0, Number(); }, budget_);
       source.is_observed = [&](CoinId coin) { return observed.find(index_of(coin)) != IdMap::none; };
     }
-    return settled_[Method::shapes] = try_shapes(source, question_.answers, result_.probabilities);
+    return settled_[Method::shapes] = count_by_shapes(source, question_.answers, settings_.forced.has_value(),
+                                                      result_.probabilities, budget_, workers_);
   }
 
   /// Tries diagrams for less than simplifying would cost, and takes the answers they settle out of the piece.
@@ -101,18 +88,6 @@ class Counter {
     }
     if (stop != Stop::none && stop != Stop::memory) throw Stopped(stop);
     piece = slice(piece, piece.roots);
-  }
-
-  /// Those that simplifying has made small.
-  void count_shrunken_answers(const Problem& problem) {
-    const ShapeSource source{problem.piece().lineage, problem.piece().chances,
-                             [&](CoinId coin) { return problem.is_observed(coin); }};
-    std::vector<Probability> found(outcomes_.size());
-    try_shapes(source, problem.answers(), found);
-    for (std::size_t index = 0; index < found.size(); ++index) {
-      if (found[index].kind != Kind::exact || outcomes_[index].method) continue;
-      outcomes_[index] = {{found[index], {}}, Method::shapes};
-    }
   }
 
   const Question& question_;

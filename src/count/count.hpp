@@ -20,7 +20,7 @@ struct Question {
   std::span<const Literal> evidence;
 };
 
-enum class Method : std::uint8_t { shapes, d_tree, diagrams, forward_backward, sweep, bounds, sampling };
+enum class Method : std::uint8_t { shapes, d_tree, diagrams, elimination, sweep, bounds, sampling };
 
 struct Settings {
   double epsilon = 0;

@@ -1,12 +1,13 @@
 // The one interface of a counting method: a function `void method(Attempt&)`.
 //
 // The scheduler calls each method on a piece again and again, with several times as much work allowed in each
-// round, until every root is as precise as was asked. A method keeps nothing between calls, runs on one
-// thread, and may be ended at any time by `OutOfWork` or `Stopped`; what it has reported by then is kept.
+// round, until every root is as precise as was asked. A method may be ended at any time by `OutOfWork` or
+// `Stopped`; what it has reported by then stands.
 // Since budgets are counted in work and not in seconds, a run gives the same answers every time.
 #pragma once
 
 #include <algorithm>
+#include <any>
 #include <atomic>
 #include <cstdint>
 #include <limits>
@@ -60,7 +61,7 @@ struct Finding {
   Chance joint;             ///< If it is exact: what was passed to `Attempt::settle`
 };
 
-/// One call of one method on one simplified piece.
+/// One call of one method on one piece.
 struct Attempt {
   /// Whether the root still needs work.
   bool is_open(std::size_t root) const;
@@ -83,6 +84,10 @@ struct Attempt {
   Work work;
   std::vector<Finding> findings;  ///< By root. They start as what earlier attempts found.
   std::uint64_t wanted = 0;
+  /// What the method left here in its last call on this very piece, such as a plan. It may have been let go.
+  std::any kept;
+  /// Idle threads, if there are any. No result may depend on them.
+  Workers* workers = nullptr;
 };
 
 /// Calls a method, and returns the limit that stopped it, if any. Running out of work is none.

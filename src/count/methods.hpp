@@ -18,13 +18,27 @@ struct Strategy {
     double cyclic;
   };
 
+  enum class Kind : std::uint8_t {
+    /// Exact. It knows its cost before it starts, and postpones itself until that is allowed. So it wastes
+    /// little by failing, and gets a large share.
+    planned,
+    /// Exact. Only trying tells its cost.
+    search,
+    /// If no error is allowed, it gets little work: just enough to have bounds in hand when the run is
+    /// stopped.
+    inexact,
+  };
+
+  /// Whether it can settle any root, given enough work, and from the piece's `Number`s alone.
+  bool is_exact() const { return kind != Kind::inexact; }
+
   Method method;
+  Kind kind;
   void (*run)(Attempt&);
   Scope scope;
   Share share;
-  /// Whether it can settle any root, given enough work, and from the piece's `Number`s alone. If no error is
-  /// allowed, the others get little work: just enough to have bounds in hand when the run is stopped.
-  bool is_exact = true;
+  /// Whether it also gets pieces as reasoning wrote them. Simplifying blurs which atoms exclude each other.
+  bool reads_unsimplified = false;
 };
 
 /// In the order in which they are tried within a round.

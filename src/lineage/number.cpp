@@ -15,6 +15,16 @@ double rescaled(double mantissa, std::int64_t steps, int bits_per_step) {
 
 }  // namespace
 
+Number Number::scaled(double value, std::int64_t exponent) {
+  int own_exponent = 0;
+  const double fraction = std::frexp(value, &own_exponent);
+  exponent += own_exponent;
+  Number result{std::ldexp(fraction, static_cast<int>(exponent % scale_bits)),
+                static_cast<std::int32_t>(exponent / scale_bits), 0};
+  result.normalise();
+  return result;
+}
+
 void Number::normalise() {
   if (mantissa_ <= 0) {
     mantissa_ = 0;

@@ -18,6 +18,8 @@ class Number {
     if (value < smallest_mantissa) normalise();
   }
   static constexpr Number one() { return {1, 0, 0}; }
+  /// `value * 2^exponent`
+  static Number scaled(double value, std::int64_t exponent);
 
   /// The nearest double, which may be 0.
   double to_double() const { return scale_ == 0 ? mantissa_ : ratio(*this, one()); }

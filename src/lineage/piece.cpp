@@ -1,6 +1,6 @@
 #include "lineage/piece.hpp"
 
-#include <array>
+#include <algorithm>
 #include <optional>
 
 #include "base/id_map.hpp"
@@ -18,9 +18,14 @@ class Slicer {
     if (budget != nullptr) pacer_.emplace(*budget);
   }
 
-  Piece run(std::span<const Literal> roots, std::span<const Literal> evidence) {
+  Piece run(std::span<const Literal> roots, std::span<const Literal> evidence, AtomOrder order) {
     for (const Literal root : roots) walk(root);
     for (const Literal observed : evidence) walk(observed);
+    if (order == AtomOrder::source) {
+      std::ranges::sort(atoms_);
+      for (std::uint32_t index = 0; index < atoms_.size(); ++index)
+        names_[node_of(Literal(atoms_[index]))] = index + 1;
+    }
     for (const std::vector<CoinId>& coins : choices_) add_choice(coins);
     for (const AtomId atom : atoms_) {
       const std::span<const Literal> literals = source_.literals_of(atom);
@@ -138,15 +143,18 @@ CoinId Piece::add_choice(std::span<const Number> alternatives, Number rest) {
   return first;
 }
 
-// An alternative fails if an earlier one holds, or a later one, or none.
 void Piece::complete_chances(const Choice& choice) {
-  const std::span<Chance> alternatives(&chances[index_of(choice.first)], choice.size);
+  maybelog::complete_chances({&chances[index_of(choice.first)], choice.size}, choice.rest);
+}
+
+// An alternative fails if an earlier one holds, or a later one, or none.
+void complete_chances(std::span<Chance> alternatives, Number rest) {
   Number earlier;
   for (Chance& alternative : alternatives) {
     alternative.no = earlier;
     earlier += alternative.yes;
   }
-  Number later = choice.rest;
+  Number later = rest;
   for (auto alternative = alternatives.rbegin(); alternative != alternatives.rend(); ++alternative) {
     alternative->no += later;
     later += alternative->yes;
@@ -155,16 +163,17 @@ void Piece::complete_chances(const Choice& choice) {
 
 Piece slice(const Lineage& lineage, std::span<const Literal> roots, std::span<const Literal> evidence) {
   const auto weigh = [&](CoinId coin) { return Number(lineage.probability(coin)); };
-  return Slicer(lineage, weigh, nullptr).run(roots, evidence);
+  return Slicer(lineage, weigh, nullptr).run(roots, evidence, AtomOrder::depth_first);
 }
 
 Piece slice(const Lineage& lineage, std::span<const Literal> roots,
             const std::function<Number(CoinId)>& weigh, Budget& budget) {
-  return Slicer(lineage, weigh, &budget).run(roots, {});
+  return Slicer(lineage, weigh, &budget).run(roots, {}, AtomOrder::source);
 }
 
-Piece slice(const Piece& piece, std::span<const Literal> roots, std::span<const Literal> evidence) {
-  return Slicer(piece).run(roots, evidence);
+Piece slice(const Piece& piece, std::span<const Literal> roots, std::span<const Literal> evidence,
+            AtomOrder order) {
+  return Slicer(piece).run(roots, evidence, order);
 }
 
 }  // namespace maybelog

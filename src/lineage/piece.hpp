@@ -31,6 +31,8 @@ struct Piece {
     return lineage.choice(coin) == ChoiceId::none ? coin : choices[index_of(lineage.choice(coin))].first;
   }
   std::size_t size() const { return lineage.literals.size() + lineage.coin_count() + roots.size(); }
+  /// As mined rules over certain facts give, or sums of digits. Decision diagrams then stay small.
+  bool has_few_coins() const { return chances.size() * chances.size() < size(); }
 
   CoinId add_coin(const Chance& chance);
   /// Returns the first of its coins. A choice of one alternative is a plain coin.
@@ -47,13 +49,24 @@ struct Piece {
   Literal given = Literal::always();
 };
 
+/// Works out `no` for events that exclude each other, from their `yes` and the probability that none holds.
+void complete_chances(std::span<Chance> alternatives, Number rest);
+
+/// How the atoms of a slice are numbered.
+enum class AtomOrder : std::uint8_t {
+  depth_first,
+  source,  ///< As they were. Reasoning puts like atoms side by side, which hints at the values of a variable.
+};
+
 /// The part of `lineage` that the roots and the evidence reach, in time that depends on that part alone.
 /// Atoms and coins are numbered as a depth-first walk meets them.
 Piece slice(const Lineage& lineage, std::span<const Literal> roots, std::span<const Literal> evidence = {});
-/// The same for a part that may be huge, with the probability of each coin taken once from `weigh`.
+/// The same for a part that may be huge, with atoms in their source order, and with the probability of each
+/// coin taken once from `weigh`.
 Piece slice(const Lineage& lineage, std::span<const Literal> roots,
             const std::function<Number(CoinId)>& weigh, Budget& budget);
 /// The same for part of a piece.
-Piece slice(const Piece& piece, std::span<const Literal> roots, std::span<const Literal> evidence = {});
+Piece slice(const Piece& piece, std::span<const Literal> roots, std::span<const Literal> evidence = {},
+            AtomOrder order = AtomOrder::depth_first);
 
 }  // namespace maybelog

@@ -39,7 +39,7 @@ TEST(ExactCount, EveryMethodAgreesWithTheWorlds) {
       continue;
     }
     for (const std::optional<Method> method : std::vector<std::optional<Method>>{
-             {}, Method::shapes, Method::d_tree, Method::diagrams, Method::forward_backward}) {
+             {}, Method::shapes, Method::d_tree, Method::diagrams, Method::elimination}) {
       const Result result = counted(example, method);
       for (std::size_t answer = 0; answer < expected->size(); ++answer) {
         EXPECT_EQ(result.probabilities[answer].kind, Kind::exact);

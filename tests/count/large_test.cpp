@@ -11,8 +11,7 @@
 namespace maybelog::count {
 namespace {
 
-constexpr std::array exact_methods{Method::shapes, Method::d_tree, Method::diagrams,
-                                   Method::forward_backward};
+constexpr std::array exact_methods{Method::shapes, Method::d_tree, Method::diagrams, Method::elimination};
 
 std::uint64_t settled_by(const Result& result, std::string_view method) {
   for (const Statistics::Count& entry : result.methods) {
@@ -98,7 +97,7 @@ TEST(LargeCount, EveryStateOfAHiddenChain) {
   double later = 1;
   for (std::size_t step = length; step-- > 0; later = carried(later * sign_odds(step))) odds[step] *= later;
 
-  for (const Method method : {Method::forward_backward, Method::diagrams}) {
+  for (const Method method : {Method::elimination, Method::diagrams}) {
     const Result result = counted(example, method);
     for (std::size_t step = 0; step < length; ++step) {
       ASSERT_NEAR(result.probabilities[step].value, odds[step] / (1 + odds[step]), 1e-10);

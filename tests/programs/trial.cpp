@@ -125,7 +125,7 @@ std::vector<Configuration> ways_to_force(count::Method method) {
   if (method == count::Method::sampling)
     return {{{.epsilon = 0.2, .sample = true, .delta = negligible_delta, .threads = 1}, method}};
   const auto is_inexact = [&](const count::Strategy& each) {
-    return each.method == method && !each.is_exact;
+    return each.method == method && !each.is_exact();
   };
   if (std::ranges::none_of(count::strategies(), is_inexact)) return {{{.threads = 1}, method}};
   std::vector<Configuration> ways;

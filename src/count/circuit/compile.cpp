@@ -3,9 +3,7 @@
 #include <array>
 
 #include "base/id_map.hpp"
-#include "count/schedule/evidence.hpp"
-#include "count/schedule/scheduler.hpp"
-#include "lineage/simplify/simplify.hpp"
+#include "count/schedule/solve.hpp"
 #include "lineage/tape.hpp"
 
 namespace maybelog::count {
@@ -15,12 +13,11 @@ Circuit record(const Question& question, const std::function<Number(CoinId)>& we
                Budget& budget) {
   std::vector<Literal> roots(question.answers.begin(), question.answers.end());
   roots.insert(roots.end(), question.evidence.begin(), question.evidence.end());
-  const Problem problem(simplify(slice(question.lineage, roots, weigh, budget), budget),
-                        question.evidence.size());
   Workers this_thread(1);  // The tape is this thread's alone.
 
   std::vector<Outcome> outcomes(question.answers.size());
-  schedule_given_evidence(problem, Aim::recorded, {}, outcomes, budget, this_thread);
+  solve(slice(question.lineage, roots, weigh, budget), question.evidence.size(),
+        {Aim::recorded, {}, outcomes, budget, this_thread});
 
   std::vector<Chance> outputs;
   outputs.reserve(outcomes.size());

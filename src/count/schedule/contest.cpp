@@ -4,18 +4,22 @@
 
 namespace maybelog::count {
 
-void Contest::run(std::size_t strategy, const Piece& piece, Budget& budget) {
+void Contest::run(std::size_t strategy, const Piece& piece, Budget& budget, Workers* idle_workers) {
   Entry& entry = entries_[strategy];
   if (entry.allowance == 0 || entry.is_needless) return;
   Attempt attempt{piece, settings_, Work(entry.allowance, budget, &entry.is_needless), before_};
+  attempt.kept = std::move(entry.kept);
+  attempt.workers = idle_workers;
   const Stop stop = run_attempt(strategies()[strategy].run, attempt);
   entry.findings = std::move(attempt.findings);
   entry.wanted = attempt.wanted;
   entry.lacked_memory = stop == Stop::memory;
+  entry.kept = stop == Stop::none ? std::move(attempt.kept) : std::any();
   if (stop != Stop::none && stop != Stop::memory) throw Stopped(stop);
 
   const auto is_closed = [&](const Finding& finding) { return is_precise(finding.probability, settings_); };
   if (!std::ranges::all_of(entry.findings, is_closed)) return;
+  is_decided_ = true;
   for (std::size_t later = strategy + 1; later < entries_.size(); ++later) entries_[later].is_needless = true;
 }
 

@@ -27,6 +27,7 @@ class Contest {
     bool lacked_memory = false;
     std::size_t closed = 0;  ///< How many roots it was the first to close
 
+    std::any kept;  ///< See `Attempt::kept`.
     std::vector<Finding> findings;
     std::atomic<bool> is_needless = false;
   };
@@ -38,8 +39,11 @@ class Contest {
   /// One for each strategy.
   std::span<Entry> entries() { return entries_; }
 
+  /// Whether some strategy has left nothing open.
+  bool is_decided() const { return is_decided_; }
+
   /// Different strategies may run on different threads. Throws `Stopped`, but not for memory.
-  void run(std::size_t strategy, const Piece& piece, Budget& budget);
+  void run(std::size_t strategy, const Piece& piece, Budget& budget, Workers* idle_workers);
   /// Adds what was found to `outcomes`, in which root `i` has position `positions[i]`.
   void merge(std::span<const std::uint32_t> positions, std::span<Outcome> outcomes);
 
@@ -47,6 +51,7 @@ class Contest {
   std::vector<Finding> before_;
   const Settings& settings_;
   std::vector<Entry> entries_;
+  std::atomic<bool> is_decided_ = false;
 };
 
 }  // namespace maybelog::count

@@ -8,8 +8,9 @@
 
 namespace maybelog::count {
 
-Problem::Problem(Piece piece, std::size_t observation_count)
-    : piece_(std::move(piece)),
+Problem::Problem(Piece piece, std::size_t observation_count, bool is_simplified)
+    : is_simplified_(is_simplified),
+      piece_(std::move(piece)),
       observations_(piece_.roots.end() - static_cast<std::ptrdiff_t>(observation_count), piece_.roots.end()),
       regions_(piece_, observations_) {
   piece_.roots.resize(piece_.roots.size() - observation_count);
@@ -50,6 +51,7 @@ std::optional<Problem::Extent> Problem::extent(std::span<const Literal> answers,
 Piece Problem::cut(std::span<const Literal> answers, const Extent& extent, Budget& budget) const {
   std::vector<Literal> evidence;
   for (const std::uint32_t part : extent.parts) evidence.push_back(parts_[part]);
+  if (!is_simplified_) return slice(piece_, answers, evidence, AtomOrder::source);
   Piece piece = slice(piece_, answers, evidence);
   if (answers.size() == piece_.roots.size() && parts_.empty()) return piece;
   // The probability of an observed plain coin cancels out, unless it is 0, or a circuit may make it so.

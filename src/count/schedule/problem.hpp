@@ -1,4 +1,4 @@
-// A question, simplified as a whole, from which the scheduler cuts pieces for any set of answers.
+// A whole question, from which the scheduler cuts pieces for any set of answers.
 #pragma once
 
 #include <optional>
@@ -15,11 +15,12 @@ namespace maybelog::count {
 /// probability, and so stays out of its piece.
 class Problem {
  public:
-  /// `piece` is simplified. Its last `observation_count` roots are the evidence, and the others the answers.
-  Problem(Piece piece, std::size_t observation_count);
+  /// The last `observation_count` roots of `piece` are the evidence, and the others the answers.
+  Problem(Piece piece, std::size_t observation_count, bool is_simplified);
   Problem(const Problem&) = delete;
   Problem& operator=(const Problem&) = delete;
 
+  bool is_simplified() const { return is_simplified_; }
   const Piece& piece() const { return piece_; }
   std::span<const Literal> answers() const { return piece_.roots; }
   std::span<const Literal> observations() const { return observations_; }
@@ -37,10 +38,11 @@ class Problem {
   /// Nothing if it is larger than `size_limit`, which also limits the time that this takes.
   std::optional<Extent> extent(std::span<const Literal> answers, std::size_t size_limit) const;
 
-  /// The simplified piece of some answers, given the evidence in their extent.
+  /// The piece of some answers, given the evidence in their extent. It is simplified if the problem is.
   Piece cut(std::span<const Literal> answers, const Extent& extent, Budget& budget) const;
 
  private:
+  bool is_simplified_;
   Piece piece_;
   std::vector<Literal> observations_;
   Regions regions_;
