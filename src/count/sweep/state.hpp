@@ -1,8 +1,8 @@
-// The state of a sweep: all that the edges passed so far mean for those to come, as a matrix of bits.
+// What the edges under a table mean for all the others, as a matrix of bits.
 //
-// A node has a row while edges into it are still to come, and a column while edges out of it are. A bit says
-// that open edges lead from the row's node to the column's. The source has a row too, which lists the nodes
-// that hold, and the target has a column. A state is two vector registers, and an edge a few instructions.
+// Each node on the frontier has a row and the column of the same number. A bit says that open edges lead from
+// the row's node to the column's. The source has a row too, which lists the nodes that it reaches. A state is
+// two vector registers, and closing it over one node takes a few instructions.
 #pragma once
 
 #include <array>
@@ -17,7 +17,7 @@ class State {
 
   static constexpr int size = 16;
   static constexpr unsigned source_row = 0;
-  static constexpr Columns target = 1U << (size - 1);
+  static constexpr int most_nodes = size - 1;
 
   Columns row(unsigned index) const { return index < half ? low_[index] : high_[index - half]; }
   void set_row(unsigned index, Columns columns) {
@@ -27,7 +27,7 @@ class State {
       high_[index - half] = columns;
     }
   }
-  Columns holding() const { return low_[source_row]; }
+  Columns reached() const { return low_[source_row]; }
   Columns used_columns() const {
     const auto words = std::bit_cast<std::array<std::uint64_t, 2>>(low_ | high_);
     std::uint64_t bits = words[0] | words[1];
@@ -35,9 +35,10 @@ class State {
     return static_cast<Columns>(bits | bits >> 16);
   }
 
-  /// All bits of the rows that have one of `columns`.
-  State rows_with(Columns columns) const {
-    return {std::bit_cast<Rows>((low_ & columns) != 0), std::bit_cast<Rows>((high_ & columns) != 0)};
+  /// All bits of the rows that have this column.
+  State rows_with(unsigned column) const {
+    const auto bit = static_cast<Columns>(1U << column);
+    return {std::bit_cast<Rows>((low_ & bit) == bit), std::bit_cast<Rows>((high_ & bit) == bit)};
   }
 
   friend State operator|(const State& left, const State& right) {

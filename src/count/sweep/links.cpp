@@ -1,0 +1,129 @@
+#include "count/sweep/links.hpp"
+
+#include <algorithm>
+#include <iterator>
+#include <tuple>
+
+namespace maybelog::count::sweep {
+namespace {
+
+using Edge = EdgeList::Edge;
+using Test = EdgeList::Test;
+
+/// A two-way link with a one-way edge beside it counts as this much of a two-way link.
+constexpr double partly_two_way = 0.2;
+
+/// What the conditions of some edges have in common.
+class CommonTests {
+ public:
+  void add(const Edge& edge) {
+    if (edge_count_++ == 0) tests_ = edge.condition;
+    std::erase_if(tests_, [&](Test test) { return !std::ranges::binary_search(edge.condition, test); });
+  }
+  /// The condition of a lone edge is best left where it is.
+  void copy_to(Edge& edge) const {
+    if (edge_count_ > 1) std::ranges::copy(tests_, std::back_inserter(edge.condition));
+  }
+
+ private:
+  std::vector<Test> tests_;
+  std::size_t edge_count_ = 0;
+};
+
+/// A program may test whether a node is up only on the way in, or only on the way out. Testing it both ways
+/// leaves a node that is down with no edges at all, so that states do not differ in what it would lead to.
+void isolate_failed_nodes(EdgeList& list) {
+  std::vector<CommonTests> incoming(list.vertices.size());
+  std::vector<CommonTests> outgoing(list.vertices.size());
+  std::vector<bool> is_tested(list.vertices.size());
+  for (const Edge& edge : list.edges) {
+    incoming[edge.head].add(edge);
+    if (edge.tail != no_variable) outgoing[edge.tail].add(edge);
+    for (const Test test : edge.condition) is_tested[test.variable] = true;
+  }
+  for (Edge& edge : list.edges) {
+    if (edge.tail != no_variable) incoming[edge.tail].copy_to(edge);
+    // This changes when the head holds, so nothing but its edges may see that.
+    if (!is_tested[edge.head] && !list.vertices[edge.head].is_asked) outgoing[edge.head].copy_to(edge);
+    edge.sort_condition();
+  }
+}
+
+/// A plain coin that only one edge tests needs no variable: it becomes part of that edge's chance.
+void absorb_private_coins(EdgeList& list) {
+  std::vector<std::uint32_t> tests(list.vertices.size());
+  for (const Edge& edge : list.edges) {
+    for (const Test test : edge.condition) ++tests[test.variable];
+  }
+  for (Edge& edge : list.edges) {
+    std::erase_if(edge.condition, [&](Test test) {
+      const EdgeList::Vertex& vertex = list.vertices[test.variable];
+      if (!vertex.chance || vertex.is_asked || tests[test.variable] > 1) return false;
+      edge.chance = both(edge.chance, test.value ? *vertex.chance : !*vertex.chance);
+      return true;
+    });
+  }
+}
+
+/// The chance of an edge that, beside one of chance `weak`, gives `strong`. Of the two forms, each is
+/// accurate where it is used.
+Chance top_up(const Chance& weak, const Chance& strong) {
+  const Number yes = weak.yes < weak.no
+                         ? strong.yes * Number(1 - ratio(weak.yes, strong.yes)) * weak.no.reciprocal()
+                         : Number(1 - ratio(strong.no, weak.no));
+  return {yes, strong.no * weak.no.reciprocal()};
+}
+
+bool is_less_likely(const Chance& first, const Chance& second) {
+  return first.yes < first.no ? first.yes < second.yes : second.no < first.no;
+}
+
+/// Of two opposite edges, only the one whose tail is reached first can matter. So they need not be
+/// independent: if their conditions are the same, `first` becomes a two-way link with the lesser chance, and
+/// `second` an edge that makes up the difference. Recorded chances are left alone, since a circuit must hold
+/// for any values.
+///
+/// Returns how nearly the two are now a two-way link.
+double couple(Edge& first, Edge& second) {
+  const auto is_recorded = [](const Edge& edge) { return edge.chance.yes.is_recorded(); };
+  if (first.condition != second.condition || is_recorded(first) || is_recorded(second)) return 0;
+  if (is_less_likely(second.chance, first.chance)) std::swap(first, second);
+  first.is_two_way = true;
+  const bool are_equal = !is_less_likely(first.chance, second.chance);
+  second.chance = are_equal ? Chance::never() : top_up(first.chance, second.chance);
+  return are_equal ? 1 : partly_two_way;
+}
+
+/// Returns the mean of what `couple` does, over all edges between atoms.
+double couple_opposite_edges(std::vector<Edge>& edges) {
+  std::vector<Edge*> inner;
+  for (Edge& edge : edges) {
+    if (edge.tail != no_variable) inner.push_back(&edge);
+  }
+  std::ranges::stable_sort(inner, {}, [](const Edge* edge) {
+    return std::pair(std::minmax(edge->head, edge->tail), std::tie(edge->condition));
+  });
+  double coupled = 0;
+  for (std::size_t index = 0; index + 1 < inner.size(); ++index) {
+    Edge& first = *inner[index];
+    Edge& second = *inner[index + 1];
+    if (first.head != second.tail || first.tail != second.head) continue;
+    coupled += 2 * couple(first, second);
+    index += first.is_two_way ? 1 : 0;
+    if (first.is_two_way && second.chance.yes.is_zero()) second.head = no_variable;
+  }
+  std::erase_if(edges, [](const Edge& edge) { return edge.head == no_variable; });
+  return inner.empty() ? 0 : coupled / static_cast<double>(inner.size());
+}
+
+}  // namespace
+
+double simplify_links(EdgeList& list) {
+  isolate_failed_nodes(list);
+  absorb_private_coins(list);
+  const double two_way_share = couple_opposite_edges(list.edges);
+  absorb_private_coins(list);  // A link's coin had two edges until now.
+  return two_way_share;
+}
+
+}  // namespace maybelog::count::sweep
