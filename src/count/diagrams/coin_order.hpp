@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstdint>
-#include <span>
 #include <vector>
 
 #include "lineage/piece.hpp"
@@ -10,17 +9,11 @@
 namespace maybelog::count {
 
 enum class CoinOrder : std::uint8_t {
-  /// Coins that work together stay together, and those of a later step of a chain lie above those of an
-  /// earlier one, so that each step adds only its own nodes. For trees, chains and Bayesian networks.
+  /// Coins that work together stay together. For fault trees and other circuits, and for chains.
   depth_first,
   /// By distance from the roots. For networks, and for few coins under a large graph.
   breadth_first,
 };
-
-/// The atoms and coins that `outputs` reach, each after its inputs unless a cycle is in the way, and so that
-/// a chain is taken in its own order. Any `variant` but 0 shuffles the order a little.
-std::vector<Literal> depth_first_order(const Lineage& lineage, std::span<const Literal> outputs,
-                                       unsigned variant = 0);
 
 /// From the top level down. The coins of a choice are adjacent and ascend.
 std::vector<CoinId> order_coins(const Piece& piece, CoinOrder order);

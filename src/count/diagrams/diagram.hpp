@@ -7,21 +7,28 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "base/flat_array.hpp"
-#include "count/method.hpp"
+#include "base/key_numbers.hpp"
+#include "lineage/piece.hpp"
 
 namespace maybelog::count {
 
+/// The nodes of any number of diagrams over one order. A node comes after those that it leads to.
 class Diagrams {
  public:
-  /// Twice the index of a node, plus 1 if it is negated.
+  /// Twice the index of a node, plus 1 if it is negated. The top bit is never set.
   using Edge = std::uint32_t;
   static constexpr Edge never = 0;
   static constexpr Edge always = 1;
   static constexpr Edge negation(Edge edge) { return edge ^ 1; }
 
+  struct Level {
+    CoinId coin;
+    std::uint32_t choice_end;  ///< The first level past its choice, or past itself for a plain coin
+  };
   struct Node {
     std::uint32_t level;  ///< 0 is the top. The constants are below all coins.
     Edge low;             ///< Never negated in a stored node
@@ -29,15 +36,13 @@ class Diagrams {
     Edge exit;
   };
 
-  /// `choice_ends` gives for each level the first one past its choice, or past itself for a plain coin.
-  Diagrams(std::vector<std::uint32_t> choice_ends, Work& work);
+  Diagrams(std::vector<Level> levels, Budget& budget);
 
-  Edge coin_at(std::uint32_t level) { return make(level, never, always); }
-  Edge conjunction(Edge left, Edge right);
-  Edge disjunction(Edge left, Edge right) { return negation(conjunction(negation(left), negation(right))); }
-
+  std::span<const Level> levels() const { return levels_; }
   std::size_t size() const { return nodes_.size(); }
   std::uint32_t level(Edge edge) const { return nodes_[edge / 2].level; }
+  /// Of the coin at the top of an edge that is no constant.
+  std::uint32_t choice_end(Edge edge) const { return levels_[level(edge)].choice_end; }
   /// With the edge's negation passed on to its branches.
   Node node(Edge edge) const {
     const Node& stored = nodes_[edge / 2];
@@ -45,34 +50,44 @@ class Diagrams {
     return {stored.level, stored.low ^ sign, stored.high ^ sign, stored.exit ^ sign};
   }
 
+  /// `low` must lie below the level, and `high` below its whole choice.
+  Edge make(std::uint32_t level, Edge low, Edge high) {
+    const std::uint32_t end = levels_[level].choice_end;
+    assert(this->level(low) > level && this->level(high) >= end);
+    const Edge exit = end > level + 1 && this->level(low) < end ? node(low).exit : low;
+    if (high == exit) return low;
+    const Edge sign = low & 1;
+    const Node wanted{level, low ^ sign, high ^ sign, exit ^ sign};
+    const std::uint32_t index = unique_.find_or_add(hash(level, low, high), [&](std::uint32_t number) {
+      const Node& found = nodes_[number];
+      return found.level == level && found.low == wanted.low && found.high == wanted.high;
+    });
+    if (index == nodes_.size()) {
+      if (index == most_nodes) throw Stopped(Stop::memory);
+      nodes_.push_back(wanted);
+    }
+    return 2 * index + sign;
+  }
+
+  /// These start to load what `node` and `make` will read. GCC drops such a call unless it is inlined.
+  [[gnu::always_inline]] void prefetch(Edge edge) const { __builtin_prefetch(&nodes_[edge / 2]); }
+  [[gnu::always_inline]] void prefetch(std::uint32_t level, Edge low, Edge high) const {
+    unique_.prefetch(hash(level, low, high));
+  }
+
+  /// Drops the nodes that `roots` do not reach, and updates `roots`. All other edges become void.
+  void collect_garbage(std::span<Edge> roots, Budget& budget);
+
  private:
-  struct Known {
-    Edge left;
-    Edge right;
-    Edge conjunction;
-  };
-  /// A conjunction whose low or high branch is being worked out.
-  struct Frame {
-    Edge left;
-    Edge right;
-    Edge left_high;
-    Edge right_high;
-    std::uint32_t level;
-    Edge low;
-  };
+  static constexpr std::uint32_t most_nodes = 1U << 30;
 
-  Edge make(std::uint32_t level, Edge low, Edge high);
-  Edge look_up(Edge& left, Edge& right);
-  Known& known(Edge left, Edge right);
-  void grow();
+  static std::uint64_t hash(std::uint32_t level, Edge low, Edge high) {
+    return mix_hash(mix_hash(level, low & ~Edge{1}), high ^ (low & 1));
+  }
 
-  std::vector<std::uint32_t> choice_ends_;
-  Work& work_;
+  std::vector<Level> levels_;
   FlatArray<Node> nodes_;
-  FlatArray<std::uint32_t> unique_;  ///< Open addressing over `nodes_`; 0 is a free slot.
-  FlatArray<Known> known_;           ///< A new result takes the place of an old one.
-  std::uint64_t step_cost_ = 0;
-  FlatArray<Frame> frames_;
+  KeyNumbers unique_;
 };
 
 }  // namespace maybelog::count
