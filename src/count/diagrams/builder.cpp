@@ -24,6 +24,22 @@ std::vector<Diagrams::Level> levels_of(const Piece& piece, CoinOrder order) {
   return levels;
 }
 
+/// From each atom to those of its component that use it.
+Graph find_cyclic_users(const Lineage& lineage, const Components& components) {
+  std::vector<Graph::Edge> uses;
+  std::vector<std::uint32_t> last_users(lineage.atom_count());
+  for (std::uint32_t user = 1; user < lineage.atom_count(); ++user) {
+    for (const Literal literal : lineage.literals_of(AtomId{user})) {
+      if (literal.is_coin()) continue;
+      const std::uint32_t atom = index_of(literal.atom());
+      if (components.of_vertex[atom] != components.of_vertex[user]) continue;
+      assert(!literal.is_negated());
+      if (std::exchange(last_users[atom], user) != user) uses.emplace_back(atom, user);
+    }
+  }
+  return {lineage.atom_count(), uses};
+}
+
 }  // namespace
 
 DiagramBuilder::DiagramBuilder(const Piece& piece, CoinOrder order, Budget& budget)
@@ -33,6 +49,10 @@ DiagramBuilder::DiagramBuilder(const Piece& piece, CoinOrder order, Budget& budg
       conjoiner_(diagrams_),
       edges_(node_limit(piece.lineage), Diagrams::never),
       next_collection_(least_collected + piece.size()) {
+  if (components_.size() < piece.lineage.atom_count()) {
+    cyclic_users_ = find_cyclic_users(piece.lineage, components_);
+    clocks_.resize(piece.lineage.atom_count());
+  }
   for (std::uint32_t level = 0; level < diagrams_.levels().size(); ++level) {
     edges_[node_of(Literal(diagrams_.levels()[level].coin))] =
         diagrams_.make(level, Diagrams::never, Diagrams::always);
@@ -44,10 +64,6 @@ void DiagramBuilder::build(Literal literal, Work& work) {
   while (!literal.is_coin() && component_ <= components_.of_vertex[index_of(literal.atom())]) {
     const std::span<const std::uint32_t> members = components_.members.targets(component_);
     if (waiting_.empty()) waiting_.insert(waiting_.end(), members.begin(), members.end());
-    if (members.size() > 1 && !index_) {
-      index_.emplace(piece_.lineage);
-      clocks_.resize(piece_.lineage.atom_count());
-    }
     visit_next(work);
   }
 }
@@ -59,24 +75,31 @@ void DiagramBuilder::visit_next(Work& work) {
   const bool is_on_cycle = components_.members.targets(component_).size() > 1;
   const Literal head(AtomId{atom});
   if (!visit_) {
-    work.spend(1 + piece_.lineage.literals_of(head.atom()).size());
+    work.spend(1 + piece_.lineage.literals_of(head.atom()).size() +
+               (is_on_cycle ? cyclic_users_.targets(atom).size() : 0));
     visit_ = {piece_.lineage.derivations(head.atom()),
               is_on_cycle ? std::exchange(clocks_[atom].visited, ++time_) : 0};
     edges_.push_back(edge(!head));
   }
-  const auto has_grown = [&](Literal literal) {
-    return !literal.is_coin() && clocks_[index_of(literal.atom())].grown > visit_->last_visit;
+  const auto has_grown = [&, last_visit = visit_->last_visit](Literal literal) {
+    return !literal.is_coin() && clocks_[index_of(literal.atom())].grown > last_visit;
   };
-  for (; visit_->rest != std::default_sentinel; ++visit_->rest) {
-    const Derivation body = *visit_->rest;
+  const auto is_impossible = [&](Literal literal) { return edge(literal) == Diagrams::never; };
+  for (Derivations rest = visit_->rest; rest != std::default_sentinel; ++rest) {
+    const Derivation body = *rest;
     if (visit_->last_visit != 0 && std::ranges::none_of(body, has_grown)) continue;
+    if (std::ranges::any_of(body, is_impossible)) continue;
+    visit_->rest = rest;
     const std::size_t first_operand = visit_->first_operand.value_or(edges_.size());
     if (!visit_->first_operand) {
       for (const Literal literal : body) edges_.push_back(edge(literal));
     }
     conjoin(first_operand, work);
     edges_.back() = Diagrams::negation(edges_.back());
+    // Over few coins most derivations repeat each other, and are not worth sorting.
+    if (edges_.back() == Diagrams::always || edges_.back() == edges_.end()[-2]) edges_.pop_back();
   }
+  visit_->rest = Derivations({});
   conjoin(node_limit(piece_.lineage), work);
 
   const Edge grown = Diagrams::negation(edges_.back());
@@ -84,13 +107,11 @@ void DiagramBuilder::visit_next(Work& work) {
   visit_.reset();
   waiting_.pop_front();
   const bool has_changed = std::exchange(edges_[node_of(head)], grown) != grown;
-  std::size_t users = 0;
   if (is_on_cycle) {
-    if (has_changed) users = wake_users(atom);
+    if (has_changed) wake_users(atom);
     clocks_[atom].is_waiting = false;
   }
   if (waiting_.empty()) ++component_;
-  work.spend(users);
 }
 
 /// Leaves the conjunction in the place of its operands. The deepest go first: then each step passes through
@@ -105,20 +126,16 @@ void DiagramBuilder::conjoin(std::size_t first_operand, Work& work) {
     const Edge result = conjoiner_.conjunction(edges_.end()[-2], edges_.back(), work);
     edges_.pop_back();
     edges_.back() = result;
-    if (diagrams_.size() >= next_collection_) drop_garbage(work);
+    if (diagrams_.size() >= next_collection_ && conjoiner_.is_idle()) drop_garbage(work);
   }
   visit_->first_operand.reset();
 }
 
-/// Returns how many users there are.
-std::size_t DiagramBuilder::wake_users(std::uint32_t atom) {
+void DiagramBuilder::wake_users(std::uint32_t atom) {
   clocks_[atom].grown = time_;
-  for (const std::uint32_t user : index_->users.targets(atom)) {
-    const std::uint32_t head = index_of(index_->heads[user]);
-    if (components_.of_vertex[head] == component_ && !std::exchange(clocks_[head].is_waiting, true))
-      waiting_.push_back(head);
+  for (const std::uint32_t user : cyclic_users_.targets(atom)) {
+    if (!std::exchange(clocks_[user].is_waiting, true)) waiting_.push_back(user);
   }
-  return index_->users.targets(atom).size();
 }
 
 /// With the garbage go the diagrams of the atoms whose users are all built.

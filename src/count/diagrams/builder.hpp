@@ -52,7 +52,7 @@ class DiagramBuilder {
 
   void visit_next(Work& work);
   void conjoin(std::size_t first_operand, Work& work);
-  std::size_t wake_users(std::uint32_t atom);
+  void wake_users(std::uint32_t atom);
   void drop_garbage(Work& work);
 
   const Piece& piece_;
@@ -67,8 +67,8 @@ class DiagramBuilder {
   std::uint32_t component_ = 0;        ///< All before it are built.
   std::deque<std::uint32_t> waiting_;  ///< Atoms of that component
   std::optional<Visit> visit_;
-  // Made when the first cycle is met:
-  std::optional<DerivationIndex> index_;
+  // Empty if there is no cycle:
+  Graph cyclic_users_;
   std::vector<Clock> clocks_;  ///< By atom
   std::uint64_t time_ = 0;
 };

@@ -11,7 +11,9 @@ constexpr std::uint32_t most_recursive_steps = 256;
 /// The memory of so many tasks is loaded at once: enough to hide the wait, and it fits the first-level cache.
 constexpr std::size_t batch_size = 32;
 constexpr std::size_t least_cache_size = 256;
-/// A larger cache saves fewer steps than it costs in waiting for memory.
+/// Up to this size the cache fits the processor's, and has an entry for each step taken.
+constexpr std::size_t cheap_cache_size = 1 << 15;
+/// Beyond it, a larger cache saves fewer steps than it costs in waiting for memory.
 constexpr std::size_t nodes_per_cache_entry = 4;
 /// The work for one pair of nodes: half on the way down, and half on the way up.
 constexpr std::uint64_t half_step_work = 3;
@@ -19,23 +21,12 @@ constexpr std::uint64_t half_step_work = 3;
 }  // namespace
 
 void Conjoiner::forget() {
-  assert(results_.empty());
+  assert(is_idle());
   const std::size_t size =
       std::max(least_cache_size, std::min(cache_.size(), std::bit_floor(diagrams_.size())));
   tasks_.clear();
   cache_.clear();
   cache_.resize(size, {});
-}
-
-inline Conjoiner::Cached& Conjoiner::cached(Pair pair) {
-  return cache_[(mix_hash(mix_hash(0, pair.left), pair.right) >> 32) & (cache_.size() - 1)];
-}
-
-inline Conjoiner::Result Conjoiner::look_up(Pair pair) {
-  if (pair.left == Diagrams::never || pair.left == Diagrams::negation(pair.right)) return Diagrams::never;
-  if (pair.left == Diagrams::always || pair.left == pair.right) return pair.right;
-  const Cached& entry = cached(pair);
-  return entry.pair == pair ? entry.result : unknown;
 }
 
 inline Conjoiner::Split Conjoiner::split(Pair pair) const {
@@ -55,26 +46,29 @@ inline Conjoiner::Split Conjoiner::split(Pair pair) const {
 
 // The cache is also what keeps a pair from becoming two tasks, so it grows with them too.
 void Conjoiner::fit_cache(Budget& budget) {
-  if (diagrams_.size() + results_.size() <= nodes_per_cache_entry * cache_.size()) return;
+  const std::size_t wanted = std::max(std::min(recursive_steps_, cheap_cache_size),
+                                      (diagrams_.size() + results_.size()) / nodes_per_cache_entry);
+  if (wanted <= cache_.size()) return;
   if (results_.size() >= pending / 2) throw Stopped(Stop::memory);
   const std::size_t size = 2 * cache_.size();
-  if (size > 1 << 14) budget.check_room(size * sizeof(Cached));
+  if (size > cheap_cache_size) budget.check_room(size * sizeof(Cached));
   for (const Cached& entry : std::exchange(cache_, FlatArray<Cached>(size, {}))) {
     if (entry.pair.left != Diagrams::never) cached(entry.pair) = entry;
   }
 }
 
-Conjoiner::Edge Conjoiner::conjunction(Edge left, Edge right, Work& work) {
-  if (!results_.empty()) finish_tasks(work);
-  const Pair pair = ordered(left, right);
+Conjoiner::Edge Conjoiner::compute(Pair pair, Work& work) {
+  if (!is_idle()) finish_tasks(work);
   steps_left_ = most_recursive_steps;
   Result result = recurse(pair);
   if (result == unknown) {
     tasks_.resize(diagrams_.levels().size());
     result = request(pair);
   }
+  const std::uint32_t steps = most_recursive_steps - steps_left_;
+  recursive_steps_ += steps;
   fit_cache(work.budget());
-  work.spend(2 * half_step_work * (most_recursive_steps - steps_left_));
+  work.spend(2 * half_step_work * steps);
   if (result < pending) return result;
   finish_tasks(work);
   assert(cached(pair).pair == pair);

@@ -22,9 +22,13 @@ class Conjoiner {
 
   explicit Conjoiner(Diagrams& diagrams) : diagrams_(diagrams) { forget(); }
 
-  /// If it throws `OutOfWork`, little is lost: the next call first finishes this one, into the cache.
-  Edge conjunction(Edge left, Edge right, Work& work);
-  /// Empties the cache, as is needed once the nodes have been renumbered.
+  /// If it throws `OutOfWork`, little is lost: the next call that has work to do first finishes this one.
+  Edge conjunction(Edge left, Edge right, Work& work) {
+    const Result known = look_up(ordered(left, right));
+    return known < pending ? known : compute(ordered(left, right), work);
+  }
+  bool is_idle() const { return results_.empty(); }
+  /// Empties the cache, as is needed once the nodes have been renumbered. It must be idle.
   void forget();
 
  private:
@@ -54,11 +58,19 @@ class Conjoiner {
   };
 
   static Pair ordered(Edge left, Edge right) { return {std::min(left, right), std::max(left, right)}; }
-  Cached& cached(Pair pair);
-  Result look_up(Pair pair);
+  Cached& cached(Pair pair) {
+    return cache_[(mix_hash(mix_hash(0, pair.left), pair.right) >> 32) & (cache_.size() - 1)];
+  }
+  Result look_up(Pair pair) {
+    if (pair.left == Diagrams::never || pair.left == Diagrams::negation(pair.right)) return Diagrams::never;
+    if (pair.left == Diagrams::always || pair.left == pair.right) return pair.right;
+    const Cached& entry = cached(pair);
+    return entry.pair == pair ? entry.result : unknown;
+  }
   Split split(Pair pair) const;
   void fit_cache(Budget& budget);
 
+  Edge compute(Pair pair, Work& work);
   Result recurse(Pair pair);
   Result request(Pair pair);
   void expand(std::span<Task> tasks);
@@ -67,7 +79,8 @@ class Conjoiner {
 
   Diagrams& diagrams_;
   FlatArray<Cached> cache_;  ///< A new result takes the place of an old one.
-  std::uint32_t steps_left_ = 0;
+  std::size_t recursive_steps_ = 0;
+  std::uint32_t steps_left_ = 0;  ///< To the recursion under way
 
   std::vector<FlatArray<Task>> tasks_;                                                         ///< By level
   FlatArray<Edge> results_;                                                                    ///< By task
