@@ -84,6 +84,7 @@ class RandomTree {
       clique.push_back(node);
       cliques.push_back(clique);
     }
+    if (failure == 3) split_nodes();
     sketch_.finish();
     ask();
     return std::move(sketch_.example);
@@ -92,7 +93,7 @@ class RandomTree {
  private:
   Literal coin() { return sketch_.example.coin((1 + random_.below(99)) / 100.0); }
   Literal maybe_negated(Literal literal) { return random_.below(3) == 0 ? !literal : literal; }
-  Literal any_node() { return maybe_negated(Sketch::reached(random_.below(size_))); }
+  Literal any_node() { return maybe_negated(Sketch::reached(random_.below(sketch_.bodies.size()))); }
   /// Of a choice among all the edges out of a node.
   Literal alternative(std::uint32_t node) { return sketch_.example.coin(1.0 / size_, ChoiceId{node}); }
 
@@ -117,10 +118,19 @@ class RandomTree {
     if (kind == 5) add_edge(late, early, alternative(late));
   }
 
+  /// Moves the edges into each node to a new atom, from which one edge leads to the node.
+  void split_nodes() {
+    for (std::uint32_t node = 0; node < size_; ++node) {
+      sketch_.bodies.push_back(std::exchange(sketch_.bodies[node], {}));
+      sketch_.add_edge(size_ + node, node, {coin()});
+    }
+  }
+
   void ask() {
     Example& example = sketch_.example;
     const Literal compound =
         maybe_negated(example.atom({{any_node(), any_node(), coin()}, {any_node(), coin()}}));
+    example.answers.resize(size_);
     example.answers.push_back(compound);
     if (random_.below(2) == 0) example.answers = {random_.below(4) == 0 ? compound : any_node()};
     for (std::uint32_t more = random_.below(2) * random_.below(4); more > 0; --more)

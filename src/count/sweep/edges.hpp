@@ -32,7 +32,8 @@ struct EdgeList {
   struct Vertex {
     Literal literal;  ///< Positive
     bool is_guessed = false;
-    bool is_asked = false;  ///< By a root or by the evidence
+    bool is_asked = false;       ///< By a root or by the evidence
+    bool isolates_node = false;  ///< One of its values closes all the edges of some node.
     std::optional<bool> observed;
     std::optional<Chance> chance;  ///< If it is a plain coin
   };

@@ -13,7 +13,7 @@
 namespace maybelog::count::sweep {
 
 /// The work of joining one pair of states.
-constexpr std::uint64_t pair_work = 1;
+constexpr std::uint64_t pair_work = 2;
 
 /// A bit for each variable that has a value.
 using Values = std::uint64_t;

@@ -4,14 +4,14 @@
 #include <cmath>
 #include <tuple>
 
-#include "count/sweep/state.hpp"
+#include "count/sweep/join.hpp"
 
 namespace maybelog::count::sweep {
 namespace {
 
 /// The work of a join beyond its pairs of states, and that of a new state beyond the pair that makes it.
 constexpr double join_overhead = 50;
-constexpr double state_overhead = 2;
+constexpr double state_overhead = 1;
 /// A matrix of up to so many bits is about one link.
 constexpr double bits_of_a_link = 3;
 /// Two plain links make no more pairs in one pass than in two.
@@ -24,11 +24,11 @@ constexpr double most_bits = 100;
 /// An order that needs a scope so wide is not worth following to its end.
 constexpr std::size_t hopeless_scope = 2 * std::size_t{JoinTree::most_values};
 
-/// How many bits of information a variable's value adds to a state. Most states have most nodes true, since
-/// only those can lead to each other. That a choice has been taken mostly shows in the matrix.
+/// How many bits of information a variable's value adds to a state. That a choice has been taken mostly shows
+/// in the matrix. Most states have most nodes up and true, since only those can lead to each other.
 double bits_of_value(const Variable& variable) {
   if (variable.kind != Variable::Kind::guessed) return 0;
-  return variable.uses.as_tail > 0 ? 0.5 : 1;
+  return variable.isolates_node || variable.uses.as_tail > 0 ? 0.5 : 1;
 }
 
 /// The most that the matrix adds, fitted to the counts of the two extremes. Two-way links leave only
@@ -77,6 +77,7 @@ TableId JoinTree::join(TableId left, TableId right, Work& work) {
   int nodes = 0;
   int rows = 0;
   int columns = 0;
+  int failures = 0;  // A node that may be down leaves its mark in the matrix, as a link does.
   double value_bits = 0;
   bool left_adds_node = false;
   bool right_adds_node = false;
@@ -91,6 +92,7 @@ TableId JoinTree::join(TableId left, TableId right, Work& work) {
     right_adds_node |= in_right.is_node() && !in_left.is_node();
     if (variable.has_value()) value_bits += bits_of_value(variable);
     if (needs.value) kept_bits += bits_of_value(variable);
+    failures += variable.isolates_node && !needs.value ? 1 : 0;
     rows += needs.row && member.uses.as_tail > 0 ? 1 : 0;
     columns += needs.column && member.uses.as_head > 0 ? 1 : 0;
     if (!needs.row && !needs.column) member.uses = {member.uses.all};
@@ -99,7 +101,7 @@ TableId JoinTree::join(TableId left, TableId right, Work& work) {
   work.spend(4 + merged_.size());
 
   const auto [fewer, more] = std::minmax(tables_[left].matrix_bits, tables_[right].matrix_bits);
-  const double added = fewer + value_bits - kept_bits;
+  const double added = fewer + value_bits - kept_bits + failures;
   const bool widens = (left_adds_node && right_adds_node) || more < bits_of_a_link;
   const double matrix_bits =
       std::min(more + (widens ? added : novelty * added), most_matrix_bits(rows, columns, two_way_share_));
@@ -109,7 +111,7 @@ TableId JoinTree::join(TableId left, TableId right, Work& work) {
   const std::size_t start = members_.size();
   members_.insert(members_.end(), merged_.begin(), merged_.end());
   return add_table(start, left, right, matrix_bits,
-                   join_overhead + pairs + state_overhead * states + excess * too_wide);
+                   join_overhead + pair_work * pairs + state_overhead * states + excess * too_wide);
 }
 
 // Each join passes over the largest table, so the others are taken while that is small: large ones first, and

@@ -21,30 +21,81 @@ class CommonTests {
     std::erase_if(tests_, [&](Test test) { return !std::ranges::binary_search(edge.condition, test); });
   }
   /// The condition of a lone edge is best left where it is.
-  void copy_to(Edge& edge) const {
-    if (edge_count_ > 1) std::ranges::copy(tests_, std::back_inserter(edge.condition));
-  }
+  std::span<const Test> tests() const { return edge_count_ > 1 ? tests_ : std::span<const Test>(); }
 
  private:
   std::vector<Test> tests_;
   std::size_t edge_count_ = 0;
 };
 
+/// By variable: whether anything but the edges out of it sees if it holds.
+std::vector<bool> find_visible(const EdgeList& list) {
+  std::vector<bool> is_visible;
+  for (const EdgeList::Vertex& vertex : list.vertices) is_visible.push_back(vertex.is_asked);
+  for (const Edge& edge : list.edges) {
+    for (const Test test : edge.condition) is_visible[test.variable] = true;
+  }
+  return is_visible;
+}
+
+/// Rules may split a node that can fail into two atoms: one for all the edges in, one for all the edges out,
+/// and one edge between them. That doubles the frontier and hides two-way links, so the two are made one
+/// again.
+void merge_split_nodes(EdgeList& list) {
+  std::vector<Uses> degrees(list.vertices.size());
+  for (const Edge& edge : list.edges) {
+    ++degrees[edge.head].as_head;
+    if (edge.tail != no_variable) ++degrees[edge.tail].as_tail;
+  }
+  const std::vector<bool> is_visible = find_visible(list);
+  std::vector<const Edge*> inner_edges(list.vertices.size());  // By the half that goes
+  for (const Edge& edge : list.edges) {
+    if (edge.tail == no_variable || (is_visible[edge.tail] && is_visible[edge.head])) continue;
+    const Uses& entry = degrees[edge.tail];
+    const Uses& exit = degrees[edge.head];
+    if (entry.as_head < 2 || entry.as_tail > 1 || exit.as_head > 1 || exit.as_tail < 2) continue;
+    inner_edges[is_visible[edge.tail] ? edge.head : edge.tail] = &edge;
+  }
+  const auto is_inner = [&](const Edge& edge) {
+    return inner_edges[edge.head] == &edge || (edge.tail != no_variable && inner_edges[edge.tail] == &edge);
+  };
+  std::vector<Edge> edges;
+  for (Edge& edge : list.edges) {
+    if (is_inner(edge)) continue;
+    for (VariableId Edge::*end : {&Edge::head, &Edge::tail}) {
+      const Edge* inner = edge.*end == no_variable ? nullptr : inner_edges[edge.*end];
+      if (inner == nullptr) continue;
+      edge.*end = inner->*end;
+      std::ranges::copy(inner->condition, std::back_inserter(edge.condition));
+      edge.sort_condition();
+    }
+    // A loop derives nothing, but a guess is checked only if its atom has some edge in.
+    if (edge.head == edge.tail) edge = {edge.head, no_variable, {}, Chance::never()};
+    edges.push_back(std::move(edge));
+  }
+  list.edges = std::move(edges);
+}
+
 /// A program may test whether a node is up only on the way in, or only on the way out. Testing it both ways
 /// leaves a node that is down with no edges at all, so that states do not differ in what it would lead to.
 void isolate_failed_nodes(EdgeList& list) {
   std::vector<CommonTests> incoming(list.vertices.size());
   std::vector<CommonTests> outgoing(list.vertices.size());
-  std::vector<bool> is_tested(list.vertices.size());
+  const std::vector<bool> is_visible = find_visible(list);
   for (const Edge& edge : list.edges) {
     incoming[edge.head].add(edge);
     if (edge.tail != no_variable) outgoing[edge.tail].add(edge);
-    for (const Test test : edge.condition) is_tested[test.variable] = true;
   }
   for (Edge& edge : list.edges) {
-    if (edge.tail != no_variable) incoming[edge.tail].copy_to(edge);
+    const auto add_tests = [&](const CommonTests& common) {
+      for (const Test test : common.tests()) {
+        edge.condition.push_back(test);
+        list.vertices[test.variable].isolates_node = true;
+      }
+    };
+    if (edge.tail != no_variable) add_tests(incoming[edge.tail]);
     // This changes when the head holds, so nothing but its edges may see that.
-    if (!is_tested[edge.head] && !list.vertices[edge.head].is_asked) outgoing[edge.head].copy_to(edge);
+    if (!is_visible[edge.head]) add_tests(outgoing[edge.head]);
     edge.sort_condition();
   }
 }
@@ -119,6 +170,7 @@ double couple_opposite_edges(std::vector<Edge>& edges) {
 }  // namespace
 
 double simplify_links(EdgeList& list) {
+  merge_split_nodes(list);
   isolate_failed_nodes(list);
   absorb_private_coins(list);
   const double two_way_share = couple_opposite_edges(list.edges);

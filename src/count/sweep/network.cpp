@@ -23,7 +23,10 @@ class NetworkBuilder {
     using enum Variable::Kind;
     for (const EdgeList::Vertex& vertex : list_.vertices) {
       const Variable::Kind if_unguessed = vertex.is_asked ? goal : unguessed;
-      network_.variables.push_back({vertex.observed ? observed : vertex.is_guessed ? guessed : if_unguessed});
+      network_.variables.push_back({vertex.observed     ? observed
+                                    : vertex.is_guessed ? guessed
+                                                        : if_unguessed,
+                                    vertex.isolates_node});
     }
   }
 

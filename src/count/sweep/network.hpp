@@ -45,7 +45,8 @@ struct Variable {
   bool has_value() const { return kind != Kind::unguessed && kind != Kind::goal; }
 
   Kind kind;
-  Uses uses;  ///< In the whole network
+  bool isolates_node = false;  ///< One of its values closes all the edges of some node.
+  Uses uses;                   ///< In the whole network
 };
 
 /// A derivation, or the weights of a coin or of an alternative.

@@ -11,12 +11,12 @@ namespace maybelog::count::sweep {
 namespace {
 
 /// The search may take this share of the sweep's work, and greedy orders this share of the search.
-constexpr double search_share = 0.15;
-constexpr double greedy_share = 0.3;
+constexpr double search_share = 0.1;
+constexpr double greedy_share = 0.4;
 /// So many greedy orders are tried whatever they cost, before a network counts as hopeless.
 constexpr std::uint32_t least_tries = 4;
 /// Local search accepts an order that is dearer than the best by this factor, to get out of shallow minima.
-constexpr double tolerance = 1.15;
+constexpr double tolerance = 1.05;
 /// The widest scope that minimum degree may make, when it goes alone and before a path takes over.
 constexpr std::size_t widest_in_a_tree = 40;
 constexpr std::size_t widest_before_a_path = 8;
@@ -49,7 +49,7 @@ void Planner::improve(std::uint64_t allowance, Work& work) {
     return;
   }
   while (true) {
-    const double share = search_share * std::min(static_cast<double>(allowance), best_.cost);
+    const double share = std::min(static_cast<double>(allowance), search_share * best_.cost);
     const std::uint64_t start = work.spent();
     if (std::isinf(best_.cost) ? greedy_tries_ < least_tries
                                : static_cast<double>(greedy_work_) < greedy_share * share) {

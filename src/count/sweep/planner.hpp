@@ -15,8 +15,8 @@ class Planner {
  public:
   Planner(const Network& network, Work& work);
 
-  /// Searches on, until it has taken a small share of the best plan's cost, or of `allowance` if that is
-  /// less. It can be called again after `OutOfWork`.
+  /// Searches on, until it has taken a small share of the best plan's cost, or `allowance` if that is less.
+  /// It can be called again after `OutOfWork`.
   void improve(std::uint64_t allowance, Work& work);
 
   /// An estimate of the best plan's work. It is infinite if every order is far too wide.

@@ -1,18 +1,22 @@
 #include "count/sweep/sweep.hpp"
 
 #include <algorithm>
+#include <any>
 #include <cmath>
+#include <memory>
 
 #include "count/sweep/passes.hpp"
 #include "count/sweep/planner.hpp"
+#include "lineage/structure.hpp"
+#include "lineage/tape.hpp"
 
 namespace maybelog::count::sweep {
 namespace {
 
-/// A plan gets all the work that is left unless its estimate is this many times as much.
-constexpr double usual_error = 2;
-/// Otherwise it gets this share, since choices and evidence can leave far fewer states than are estimated.
-constexpr double long_shot_share = 1.0 / 16;
+/// The sweep is allowed much work because it mostly knows its cost. Only this share may go to what is less
+/// sure: to searching for plans, and to trying those that seem too dear, since choices and evidence can leave
+/// far fewer states than are estimated.
+constexpr double speculation_share = 1.0 / 24;
 /// If no plan that fits a state is found with so much work allowed, more is unlikely to find one.
 constexpr std::uint64_t thorough_search = 100'000'000;
 
@@ -33,29 +37,35 @@ class Sweeps {
 
   void run(Attempt& attempt) {
     const auto is_open = [&](std::uint32_t root) { return attempt.is_open(root); };
+    const double speculation = speculation_share * static_cast<double>(attempt.work.allowed());
+    const auto for_each_batch = static_cast<std::uint64_t>(
+        speculation / static_cast<double>(std::max<std::size_t>(1, batches_.size())));
+    std::uint64_t wasted = 0;
     for (Batch& batch : batches_) {
-      if (std::ranges::none_of(batch.roots, is_open) || !is_worth_a_later_try(batch, attempt)) batch = {};
+      const std::uint64_t start = attempt.work.spent();
+      const bool goes_on =
+          std::ranges::any_of(batch.roots, is_open) && try_batch(batch, for_each_batch, attempt);
+      if (std::ranges::any_of(batch.roots, is_open)) wasted += attempt.work.spent() - start;
+      if (!goes_on) batch = {};
+      if (static_cast<double>(wasted) > 4 * speculation) break;
     }
     std::erase_if(batches_, [](const Batch& batch) { return batch.roots.empty(); });
     if (batches_.empty()) attempt.decline();
   }
 
  private:
-  /// Tries to settle the batch.
-  bool is_worth_a_later_try(Batch& batch, Attempt& attempt) const {
+  /// Tries to settle the batch. Says whether it is worth another try with more work.
+  bool try_batch(Batch& batch, std::uint64_t speculation, Attempt& attempt) const {
     Work& work = attempt.work;
     if (!batch.network) batch.network = build_network(attempt.piece, roles_, batch.roots, work);
     if (!batch.planner) batch.planner.emplace(*batch.network, work);
     Planner& planner = *batch.planner;
-    const std::uint64_t fair_share = work.allowed() / batches_.size();
-    planner.improve(fair_share, work);
+    const auto is_likely = [&] { return planner.cost() <= static_cast<double>(work.left()); };
+    planner.improve(speculation, work);
+    if (is_likely()) planner.improve(work.left(), work);
     if (!planner.has_plan()) return !std::isinf(planner.cost()) && work.allowed() < thorough_search;
 
-    const bool is_likely = planner.cost() <= usual_error * static_cast<double>(work.left());
-    const auto limit = is_likely
-                           ? work.left()
-                           : static_cast<std::uint64_t>(long_shot_share * static_cast<double>(fair_share));
-    return !run_passes(*batch.network, planner.plan(work), limit, attempt);
+    return !run_passes(*batch.network, planner.plan(work), is_likely() ? work.left() : speculation, attempt);
   }
 
   Roles roles_;
@@ -65,8 +75,14 @@ class Sweeps {
 }  // namespace
 
 void count_by_sweep(Attempt& attempt) {
-  attempt.work.spend(2 * attempt.piece.size());
-  Sweeps(attempt).run(attempt);
+  if (!attempt.kept.has_value()) {
+    // Other methods record far smaller circuits for such lineage.
+    if (Tape::is_recording() && attempt.piece.has_few_coins() && !has_cycle(attempt.piece.lineage))
+      return attempt.decline();
+    attempt.work.spend(2 * attempt.piece.size());
+    attempt.kept = std::make_shared<Sweeps>(attempt);
+  }
+  std::any_cast<std::shared_ptr<Sweeps>>(attempt.kept)->run(attempt);
 }
 
 }  // namespace maybelog::count::sweep
