@@ -97,9 +97,9 @@ TEST(Diagrams, BuildingInSmallSlicesAgreesWithTheWorlds) {
     const Piece piece = slice(example.lineage, example.answers);
     Budget budget;
     DiagramBuilder builder(piece, seed % 2 == 0 ? CoinOrder::depth_first : CoinOrder::breadth_first, budget);
-    Weigher weigher(piece, builder.diagrams(), budget);
     for (std::size_t root = 0; root < expected.size(); ++root) {
       interrupted += in_slices(40, [&](Work& work) { builder.build(piece.roots[root], work); }) - 1;
+      Weigher weigher(piece, builder.diagrams(), budget);
       EXPECT_NEAR(weigher.chance(builder.edge(piece.roots[root])).yes.to_double(), expected[root], 1e-12);
     }
   }

@@ -77,7 +77,7 @@ void DiagramBuilder::visit_next(Work& work) {
   if (!visit_) {
     work.spend(1 + piece_.lineage.literals_of(head.atom()).size() +
                (is_on_cycle ? cyclic_users_.targets(atom).size() : 0));
-    visit_ = {piece_.lineage.derivations(head.atom()),
+    visit_ = {piece_.lineage.literals_of(head.atom()),
               is_on_cycle ? std::exchange(clocks_[atom].visited, ++time_) : 0};
     edges_.push_back(edge(!head));
   }
@@ -85,11 +85,10 @@ void DiagramBuilder::visit_next(Work& work) {
     return !literal.is_coin() && clocks_[index_of(literal.atom())].grown > last_visit;
   };
   const auto is_impossible = [&](Literal literal) { return edge(literal) == Diagrams::never; };
-  for (Derivations rest = visit_->rest; rest != std::default_sentinel; ++rest) {
-    const Derivation body = *rest;
+  for (const Derivation body : Derivations(visit_->rest)) {
     if (visit_->last_visit != 0 && std::ranges::none_of(body, has_grown)) continue;
     if (std::ranges::any_of(body, is_impossible)) continue;
-    visit_->rest = rest;
+    visit_->rest = visit_->rest.subspan(body.data() - visit_->rest.data());
     const std::size_t first_operand = visit_->first_operand.value_or(edges_.size());
     if (!visit_->first_operand) {
       for (const Literal literal : body) edges_.push_back(edge(literal));
@@ -99,7 +98,7 @@ void DiagramBuilder::visit_next(Work& work) {
     // Over few coins most derivations repeat each other, and are not worth sorting.
     if (edges_.back() == Diagrams::always || edges_.back() == edges_.end()[-2]) edges_.pop_back();
   }
-  visit_->rest = Derivations({});
+  visit_->rest = {};
   conjoin(node_limit(piece_.lineage), work);
 
   const Edge grown = Diagrams::negation(edges_.back());

@@ -44,8 +44,8 @@ class DiagramBuilder {
   };
   /// How far the work on the atom at the front of `waiting_` has come.
   struct Visit {
-    Derivations rest;
-    std::uint64_t last_visit;  ///< 0 if this is the first
+    std::span<const Literal> rest;  ///< Of its derivations, from the one in hand
+    std::uint64_t last_visit;       ///< 0 if this is the first
     /// Where on `edges_` the operands of the conjunction under way begin, if one is.
     std::optional<std::size_t> first_operand;
   };

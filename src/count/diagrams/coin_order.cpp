@@ -1,7 +1,6 @@
 #include "count/diagrams/coin_order.hpp"
 
 #include <algorithm>
-#include <ranges>
 #include <tuple>
 
 #include "lineage/structure.hpp"
@@ -81,7 +80,7 @@ std::vector<Literal> coins_shared_first(const Piece& piece) {
     for (const Literal literal : literals) input.leaves += leaves[node_of(literal)];
     pending.push_back(input);
   };
-  for (const Literal& root : std::views::reverse(piece.roots)) push({&root, 1});
+  for (std::size_t root = piece.roots.size(); root-- > 0;) push({&piece.roots[root], 1});
   push({&piece.given, 1});
 
   std::vector<Literal> coins;
