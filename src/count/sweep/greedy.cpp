@@ -30,7 +30,7 @@ class MinimumDegree {
     for (TableId table = 0, leaves = tree_.size(); table < leaves; ++table) add(table);
     for (VariableId variable = 0; variable < entries_.size(); ++variable) offer(variable);
     Elimination result;
-    while (!offers_.empty()) {
+    while (!offers_.empty() && (!widest_ || tree_.cost() <= JoinTree::hopeless)) {
       const auto [width, tie_break, variable, version] = offers_.top();
       offers_.pop();
       if (version != entries_[variable].version || entries_[variable].count == 0) continue;
@@ -93,7 +93,7 @@ class MinimumDegree {
     neighbours_.clear();
     for (const TableId table : tables_of(variable)) {
       widest_input = std::max(widest_input, tree_.scope(table).size());
-      work_.spend(1 + tree_.scope(table).size() / 2);
+      work_.spend(2 + tree_.scope(table).size());
       for (const Member& member : tree_.scope(table)) {
         if (entries_[member.variable].tally++ == 0) neighbours_.push_back(member.variable);
       }
@@ -125,7 +125,7 @@ Graph neighbours_in(const JoinTree& tree, std::span<const TableId> tables, Work&
   };
   std::vector<Graph::Edge> pairs;
   for (const TableId table : tables) {
-    work.spend(queue_work * tree.scope(table).size() * tree.scope(table).size());
+    work.spend(2 * queue_work * tree.scope(table).size() * tree.scope(table).size());
     for (const Member& first : tree.scope(table)) {
       for (const Member& second : tree.scope(table)) {
         if (first.variable == second.variable || is_goal(first.variable) || is_goal(second.variable))

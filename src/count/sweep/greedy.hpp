@@ -19,7 +19,7 @@ struct Elimination {
 Elimination reduce(JoinTree& tree, Work& work);
 
 /// The minimum-degree heuristic, which suits trees: always eliminates the variable that leaves the narrowest
-/// scope, as long as that has at most `widest` variables.
+/// scope, as long as that has at most `widest` variables and the plan is not hopeless.
 Elimination eliminate_narrowest(JoinTree& tree, std::size_t widest, Random& random, Work& work);
 
 /// Orders the variables of the tables along a path, which suits meshes: the next is always the one that

@@ -69,6 +69,8 @@ class JoinTree {
   /// The cost of a join that needs more values or nodes than a state has. It is more than any that can be
   /// run.
   static constexpr double too_wide = 1e18;
+  /// A plan that is dearer is too wide too often for local search to mend.
+  static constexpr double hopeless = 64 * too_wide;
 
   /// Has a leaf for each factor, under the same number, and no joins.
   explicit JoinTree(const Network& network);

@@ -14,11 +14,11 @@ namespace {
 constexpr double search_share = 0.1;
 constexpr double greedy_share = 0.4;
 /// So many greedy orders are tried whatever they cost, before a network counts as hopeless.
-constexpr std::uint32_t least_tries = 4;
+constexpr std::uint32_t least_tries = 3;
 /// Local search accepts an order that is dearer than the best by this factor, to get out of shallow minima.
 constexpr double tolerance = 1.05;
 /// The widest scope that minimum degree may make, when it goes alone and before a path takes over.
-constexpr std::size_t widest_in_a_tree = 40;
+constexpr std::size_t widest_in_a_tree = 32;
 constexpr std::size_t widest_before_a_path = 8;
 
 std::vector<VariableId> variables_of(const JoinTree& tree, std::span<const TableId> tables) {
@@ -81,6 +81,7 @@ void Planner::try_greedy_order(Work& work) {
   if (greedy_tries_ == 1) widest = 0;
   core_.truncate(core_leaves_.size());
   const Elimination tree = eliminate_narrowest(core_, widest, random_, work);
+  if (core_.cost() > JoinTree::hopeless) return;
   std::vector<VariableId> path = order_along_path(core_, tree.remaining, random_, work);
   if (path.empty()) return;
 
