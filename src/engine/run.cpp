@@ -1,5 +1,7 @@
 #include "engine/run.hpp"
 
+#include <functional>
+
 #include <fmt/core.h>
 
 #include "base/machine.hpp"
@@ -8,6 +10,7 @@
 #include "reason/collect.hpp"
 #include "reason/ground/ground.hpp"
 #include "reason/negative_loop.hpp"
+#include "reason/resolve/resolve.hpp"
 #include "reason/trees/trigger_graph.hpp"
 #include "write/sort_answers.hpp"
 
@@ -139,8 +142,21 @@ GroundQueries Run::reason_in_full() {
 GroundQueries Run::ground() {
   model_.emplace(rules_, tables_.database, keep_ != rewrite::Keep::answers);
   reason::ground(*model_, context_);
+  reason::resolve(*model_, std::bind_front(&Run::count_subquery, this), context_);
   end_stage("reasoning");
   return collect();
+}
+
+std::optional<std::vector<double>> Run::count_subquery(const Lineage& lineage,
+                                                       std::span<const Literal> answers,
+                                                       std::span<const Literal> evidence) try {
+  const count::Result result = count::count({lineage, answers, evidence}, {}, budget_, workers_);
+  if (result.stopped != Stop::none) throw Stopped(result.stopped);
+  std::vector<double> values;
+  for (const Probability& probability : result.probabilities) values.push_back(probability.value);
+  return values;
+} catch (const count::ImpossibleEvidence&) {
+  return std::nullopt;
 }
 
 GroundQueries Run::collect() {

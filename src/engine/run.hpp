@@ -93,6 +93,8 @@ class Run {
 
  private:
   GroundQueries ground();
+  std::optional<std::vector<double>> count_subquery(const Lineage& lineage, std::span<const Literal> answers,
+                                                    std::span<const Literal> evidence);
   GroundQueries collect();
   void grow_trees(GroundQueries& queries);
   // In salvage.cpp: what is left to do once a limit has stopped reasoning.

@@ -1,21 +1,37 @@
 #include "explain/step_list.hpp"
 
 #include <algorithm>
+#include <tuple>
 
 #include "explain/clause_text.hpp"
+#include "program/operators.hpp"
 #include "program/print.hpp"
 
 namespace maybelog::explain {
 namespace {
 
-/// The negation, or the call of `\=`, that is written at this place.
-const Goal* find_goal(const Goal& goal, Location location) {
-  const bool is_whole = goal.kind == Goal::Kind::negation || goal.kind == Goal::Kind::call;
-  if (is_whole && goal.location.offset == location.offset) return &goal;
-  for (const Goal& part : goal.parts) {
-    if (const Goal* found = find_goal(part, location)) return found;
+const Term* find_term(const Term& term, Location location) {
+  if (term.location.offset == location.offset) return &term;
+  for (const Term& argument : term.arguments) {
+    if (const Term* found = find_term(argument, location)) return found;
   }
   return nullptr;
+}
+
+/// The negation or the call that is written at this place, be it as an argument of another.
+std::optional<Goal> find_goal(const Goal& goal, Location location) {
+  if (goal.kind == Goal::Kind::negation && goal.location.offset == location.offset) return goal;
+  if (const Term* found = goal.kind == Goal::Kind::call ? find_term(goal.call, location) : nullptr)
+    return Goal{Goal::Kind::call, *found, {}, location};
+  for (const Goal& part : goal.parts) {
+    if (std::optional<Goal> found = find_goal(part, location)) return found;
+  }
+  return std::nullopt;
+}
+
+bool is_one_atom(const Goal& goal, const Symbols& symbols) {
+  return goal.kind == Goal::Kind::call &&
+         (!goal.call.is_compound() || find_operator(symbols.text_of(goal.call.symbol)) == nullptr);
 }
 
 }  // namespace
@@ -93,39 +109,49 @@ void StepList::describe(std::size_t position) {
   add_premises(position, tree);
 }
 
-// A long disjunction has a predicate of its own, whose goals take its place here.
+// A long disjunction, an aggregate or a call of a goal has a predicate of its own, whose goals take its place
+// here.
 void StepList::add_premises(std::size_t position, const Tree& tree) {
-  std::vector<std::pair<Tree, Premise>> pending;
+  std::vector<std::tuple<Tree, Premise, Location>>
+      pending;  // Each with the place of the user's goal above it
   std::vector<Premise> premises;
-  const auto push_goals = [&](const Tree& owner) {
+  const auto push_goals = [&](const Tree& owner, Location above) {
+    const bool is_internal =
+        above.source != nullptr && model_.rules.is_internal(model_.rules.rules[owner.instance.rule]);
     list_premises(model_, owner.instance, premises);
     for (auto premise = premises.rbegin(); premise != premises.rend(); ++premise) {
-      if (premise->goal != nullptr) pending.emplace_back(owner, *premise);
+      if (premise->goal != nullptr)
+        pending.emplace_back(owner, *premise, is_internal ? above : premise->goal->location);
     }
   };
-  push_goals(tree);
+  push_goals(tree, {});
   while (!pending.empty()) {
-    const auto [owner, premise] = pending.back();
+    const auto [owner, premise, place] = pending.back();
     pending.pop_back();
     const Role role = role_of(*premise.goal);
     if (role == Role::auxiliary && tree_of_(premise.literal.atom()).instance.rule != Instance::no_rule) {
-      push_goals(tree_of_(premise.literal.atom()));
+      push_goals(tree_of_(premise.literal.atom()), place);
       continue;
     }
     const std::size_t below =
         role == Role::absence ? add_negation(owner, premise) : position_of(premise.literal);
+    if (role == Role::absence) locate(steps_[below], place);
     steps_[position].premises.push_back(below);
   }
 }
 
 std::size_t StepList::add_negation(const Tree& tree, const Premise& premise) {
-  const Clause* clause = model_.rules.rules[tree.instance.rule].clause;
-  const Goal* goal = clause == nullptr ? nullptr : find_goal(clause->body, premise.goal->location);
+  const Rule& rule = model_.rules.rules[tree.instance.rule];
+  std::optional<Goal> goal;
+  if (rule.clause != nullptr) goal = find_goal(rule.clause->body, premise.goal->location);
+  // An aggregate passes an answer of its goal that fails.
+  const bool skips =
+      std::ranges::count(model_.rules.aggregates, rule.head.predicate, &Aggregate::partial) > 0;
   Step step{.kind = Step::Kind::negation};
-  step.atom = goal != nullptr
-                  ? goal_text(*goal, spell_variables(tree), wording_.symbols())
-                  : "nothing blocks " + wording_.atom(*wording_.numbering().fact(Literal(tree.root)));
-  locate(step, premise.goal->location);
+  step.atom = goal ? goal_text(*goal, spell_variables(tree), wording_.symbols())
+                   : "nothing blocks " + wording_.atom(*wording_.numbering().fact(Literal(tree.root)));
+  if (skips)
+    step.atom = goal && is_one_atom(*goal, wording_.symbols()) ? "\\+" + step.atom : "\\+(" + step.atom + ')';
   steps_.push_back(std::move(step));
   sources_.push_back({premise.literal, Literal::never()});
   return steps_.size() - 1;

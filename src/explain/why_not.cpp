@@ -11,6 +11,7 @@
 #include "explain/wording.hpp"
 #include "program/builtin.hpp"
 #include "program/print.hpp"
+#include "rewrite/meta_calls.hpp"
 
 namespace maybelog::explain {
 namespace {
@@ -42,18 +43,28 @@ void substitute(Goal& goal, const Values& values) {
   for (Goal& part : goal.parts) substitute(part, values);
 }
 
-bool is_comparison(const Goal& goal, const Symbols& symbols) {
-  if (goal.kind != Goal::Kind::call) return false;
+Builtin builtin_of(const Goal& goal, const Symbols& symbols) {
+  if (goal.kind != Goal::Kind::call) return Builtin::none;
   const auto builtin = find_builtin(symbols.text_of(goal.call.symbol), goal.call.arguments.size());
-  return builtin && (builtin->negated || is_test(builtin->builtin));
+  return builtin ? builtin->builtin : Builtin::none;
+}
+
+bool is_comparison(const Goal& goal, const Symbols& symbols) {
+  return is_test(builtin_of(goal, symbols));
 }
 
 /// The variables that have values once the goal has held.
 Variables bound_by(const Goal& goal, const Symbols& symbols) {
   Variables bound;
   if (goal.kind == Goal::Kind::negation || is_comparison(goal, symbols)) return bound;
-  if (goal.kind == Goal::Kind::call)
-    goal.call.for_each_variable([&](const Term& term) { bound.insert(term.variable); });
+  if (goal.kind == Goal::Kind::call) {
+    using Kind = rewrite::MetaPredicate::Kind;
+    const std::string_view name = symbols.text_of(goal.call.symbol);
+    const auto meta = rewrite::find_meta_predicate(name, goal.call.arguments.size());
+    if ((meta && meta->kind == Kind::forall) || is_output(name, goal.call.arguments.size())) return bound;
+    const Term& binder = meta && meta->kind == Kind::aggregate ? goal.call.arguments.back() : goal.call;
+    binder.for_each_variable([&](const Term& term) { bound.insert(term.variable); });
+  }
   for (const Goal& part : goal.parts) {
     Variables own = bound_by(part, symbols);
     if (goal.kind == Goal::Kind::conjunction || &part == goal.parts.data()) {
@@ -119,7 +130,7 @@ class Inquiry {
       bool is_ready = true;
       goal.call.for_each_variable(
           [&](const Term& term) { is_ready = is_ready && bound.contains(term.variable); });
-      if (is_ready || !is_comparison(goal, symbols_)) return;
+      if (is_ready || !is_comparison(goal, symbols_) || inspects(builtin_of(goal, symbols_))) return;
     }
     trial.is_over = true;
     if (!trial.waiting.empty()) blame(trial, trial.waiting[0]);

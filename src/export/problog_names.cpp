@@ -6,6 +6,7 @@
 
 #include "program/builtin.hpp"
 #include "program/spelling.hpp"
+#include "rewrite/meta_calls.hpp"
 
 namespace maybelog::exports {
 namespace {
@@ -18,7 +19,8 @@ constexpr std::pair<std::string_view, std::size_t> problog_predicates[] = {
     {"unknown", 1},  {"true", 0},    {"fail", 0},      {"false", 0}};
 
 bool is_built_in(std::string_view name, std::size_t arity) {
-  return find_builtin(name, arity) || needs_prolog(name, arity) || (name == "error" && arity > 0) ||
+  return find_builtin(name, arity) || needs_prolog(name) || is_output(name, arity) ||
+         rewrite::find_meta_predicate(name, arity) ||
          std::ranges::count(problog_predicates, std::pair(name, arity)) > 0;
 }
 

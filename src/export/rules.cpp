@@ -10,6 +10,9 @@
 namespace maybelog::exports {
 namespace {
 
+/// By `Aggregate::Fold`.
+constexpr const char* fold_names[] = {"count", "sum", "avg", "max", "min", "bag", "set", "probability"};
+
 std::vector<SymbolId> distinct_names(const RuleSet& rules, Symbols& symbols) {
   std::vector<std::string> prefixes;
   for (const Predicate& each : rules.predicates) {
@@ -37,8 +40,8 @@ std::string to_text(const RuleSet& rules, Symbols& symbols) {
   const std::vector<SymbolId> names = distinct_names(rules, symbols);
   std::vector<std::string> variables;
   const auto text_of = [&](const Atom& atom) {
-    const SymbolId name =
-        atom.is_builtin() ? symbols.text(name_of(atom.builtin)) : names[index_of(atom.predicate)];
+    const SymbolId name = atom.is_builtin() ? symbols.text(name_of(atom.builtin, atom.detail))
+                                            : names[index_of(atom.predicate)];
     return (atom.negated ? "\\+" : "") + to_text(Term::compound(name, atom.arguments), variables, symbols);
   };
   std::string text;
@@ -53,10 +56,25 @@ std::string to_text(const RuleSet& rules, Symbols& symbols) {
     for (const Atom& atom : rule.body) text += (&atom == rule.body.data() ? " :- " : ", ") + text_of(atom);
     text += ".\n";
   };
+  std::map<PredicateId, const Aggregate*> aggregates;
+  for (const Aggregate& each : rules.aggregates) aggregates[each.partial] = aggregates[each.result] = &each;
   for (const Rule& rule : rules.rules) {
     variables = rule.clause != nullptr ? rule.clause->variable_names : std::vector<std::string>{};
     for (std::size_t i = 0; i < variables.size(); ++i)
       variables[i] += variables[i] == "_" ? std::to_string(i) : "";
+    // One line says what the four rules of an aggregate's chain stand for.
+    if (const auto found = aggregates.find(rule.head.predicate); found != aggregates.end()) {
+      const Aggregate& aggregate = *found->second;
+      if (rule.head.predicate == aggregate.result || rule.body.empty() ||
+          rules[rule.body.back().predicate].role == Role::absence)
+        continue;
+      Atom head{aggregate.result, rule.head.arguments};
+      head.arguments.push_back(Term::of(id_at<VariableId>(rule.variable_count())));
+      text += fmt::format("{} :- aggregate_all({}({}), {}, _{}).\n", text_of(head),
+                          fold_names[index_of(aggregate.fold)], to_text(aggregate.item, variables, symbols),
+                          text_of(rule.body.back()), rule.variable_count());
+      continue;
+    }
     if (rule.ground.empty())
       write(rule,
             rule.toss ? &rules.choices[rule.toss->choice].probabilities[rule.toss->alternative] : nullptr);

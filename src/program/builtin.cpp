@@ -6,13 +6,14 @@
 
 #include "program/arithmetic.hpp"
 #include "program/print.hpp"
+#include "program/procedures.hpp"
 
 namespace maybelog {
 namespace {
 
 constexpr BuiltinName builtin_names[] = {
     {"=", 2, Builtin::unify},
-    {"\\=", 2, Builtin::unify, true},
+    {"\\=", 2, Builtin::unifiable, true},
     {"is", 2, Builtin::is},
     {"between", 3, Builtin::between},
     {"<", 2, Builtin::less},
@@ -34,72 +35,64 @@ constexpr BuiltinName builtin_names[] = {
     {"atom", 1, Builtin::is_atom},
     {"atomic", 1, Builtin::is_atomic},
     {"compound", 1, Builtin::is_compound},
+    {"var", 1, Builtin::is_var},
+    {"nonvar", 1, Builtin::is_var, true},
+    {"ground", 1, Builtin::is_ground},
+    {"=..", 2, Builtin::univ},
+    {"functor", 3, Builtin::functor},
+    {"arg", 3, Builtin::arg},
+    {"length", 2, Builtin::length},
+    {"member", 2, Builtin::member},
+    {"memberchk", 2, Builtin::memberchk},
 };
 
-struct PrologName {
-  std::string_view name;
-  std::size_t least_arity;
-  std::size_t most_arity;
-};
+/// Whatever their arity.
+constexpr std::string_view prolog_names[] = {"!",
+                                             "*->",
+                                             "->",
+                                             "assert",
+                                             "asserta",
+                                             "assertz",
+                                             "bagof",
+                                             "call_in_scope",
+                                             "call_nc",
+                                             "catch",
+                                             "clause",
+                                             "check_state",
+                                             "cmd_args",
+                                             "copy_term",
+                                             "create_scope",
+                                             "dbreference",
+                                             "enum_groups",
+                                             "error",
+                                             "find_scope",
+                                             "findall",
+                                             "groupby",
+                                             "nocache",
+                                             "numbervars",
+                                             "once",
+                                             "possible",
+                                             "primitive",
+                                             "print_state",
+                                             "rational",
+                                             "reset_state",
+                                             "retract",
+                                             "retractall",
+                                             "sample_uniform1",
+                                             "seq",
+                                             "set_state",
+                                             "setof",
+                                             "simple",
+                                             "sub_string",
+                                             "subquery",
+                                             "subquery_in_scope",
+                                             "subsumes_chk",
+                                             "subsumes_term",
+                                             "throw",
+                                             "try_call",
+                                             "varnumbers"};
 
-constexpr PrologName prolog_names[] = {
-    {"!", 0, 0},
-    {"*->", 2, 2},
-    {"->", 2, 2},
-    {"=..", 2, 2},
-    {"aggregate_all", 3, 3},
-    {"all", 3, 3},
-    {"all_or_none", 3, 3},
-    {"arg", 3, 3},
-    {"assert", 1, 1},
-    {"asserta", 1, 1},
-    {"assertz", 1, 1},
-    {"atom_chars", 2, 2},
-    {"atom_codes", 2, 2},
-    {"atom_concat", 3, 3},
-    {"atom_length", 2, 2},
-    {"atom_number", 2, 2},
-    {"bagof", 3, 3},
-    {"call", 1, 9},
-    {"catch", 3, 3},
-    {"clause", 2, 3},
-    {"copy_term", 2, 2},
-    {"debugprint", 1, 9},
-    {"exclude", 3, 3},
-    {"findall", 3, 4},
-    {"foldl", 4, 6},
-    {"forall", 2, 2},
-    {"format", 1, 3},
-    {"functor", 3, 3},
-    {"ground", 1, 1},
-    {"groupby", 2, 2},
-    {"include", 3, 3},
-    {"maplist", 2, 7},
-    {"nl", 0, 0},
-    {"nonvar", 1, 1},
-    {"number_codes", 2, 2},
-    {"numbervars", 2, 3},
-    {"once", 1, 1},
-    {"print", 1, 1},
-    {"retract", 1, 1},
-    {"retractall", 1, 1},
-    {"same_length", 2, 2},
-    {"sample_uniform1", 3, 3},
-    {"select", 4, 4},
-    {"selectchk", 3, 4},
-    {"setof", 3, 3},
-    {"sub_atom", 5, 5},
-    {"sub_list", 5, 5},
-    {"subquery", 2, 5},
-    {"subsumes_term", 2, 2},
-    {"throw", 1, 1},
-    {"try_call", 1, 9},
-    {"var", 1, 1},
-    {"varnumbers", 2, 2},
-    {"write", 1, 9},
-    {"writeln", 1, 9},
-    {"writenl", 1, 9},
-};
+constexpr std::string_view output_names[] = {"debugprint", "format", "print", "write", "writeln", "writenl"};
 
 bool compares(Builtin builtin, std::partial_ordering order) {
   switch (builtin) {
@@ -120,27 +113,51 @@ void require_truth_value(SymbolId value, Location location, const Symbols& symbo
 
 }  // namespace
 
+std::span<const BuiltinName> builtins() {
+  static const std::vector<BuiltinName> all = [] {
+    std::vector<BuiltinName> names(std::begin(builtin_names), std::end(builtin_names));
+    for (std::uint32_t i = 0; i < procedures().size(); ++i)
+      names.push_back({procedures()[i].name, procedures()[i].arity, Builtin::procedure, false, i});
+    return names;
+  }();
+  return all;
+}
+
 std::optional<BuiltinName> find_builtin(std::string_view name, std::size_t arity) {
-  for (const BuiltinName& entry : builtin_names) {
+  for (const BuiltinName& entry : builtins()) {
     if (entry.arity == arity && entry.name == name) return entry;
   }
   return std::nullopt;
 }
 
-std::string_view name_of(Builtin builtin) {
-  if (builtin == Builtin::same_truth) return "==";
-  return std::ranges::find(builtin_names, builtin, &BuiltinName::builtin)->name;
+std::string_view name_of(Builtin builtin, std::uint32_t detail) {
+  switch (builtin) {
+    case Builtin::same_truth: return "==";
+    case Builtin::unifiable: return "=";
+    case Builtin::extend: return "extend";
+    case Builtin::refuse: return "error";
+    case Builtin::procedure: return procedures()[detail].name;
+    default: return std::ranges::find(builtin_names, builtin, &BuiltinName::builtin)->name;
+  }
 }
 
-bool needs_prolog(std::string_view name, std::size_t arity) {
-  return std::ranges::any_of(prolog_names, [&](const PrologName& entry) {
-    return entry.name == name && entry.least_arity <= arity && arity <= entry.most_arity;
-  });
+bool needs_prolog(std::string_view name) {
+  return std::ranges::count(prolog_names, name) > 0;
+}
+
+bool is_output(std::string_view name, std::size_t arity) {
+  return arity == 0 ? name == "nl" : std::ranges::count(output_names, name) > 0;
+}
+
+std::int64_t integer_bound(const Term& expression, std::span<const SymbolId> values, const Symbols& symbols) {
+  const Numeral value = evaluate(expression, values, symbols);
+  if (const auto* integer = std::get_if<std::int64_t>(&value)) return *integer;
+  fail(expression.location, fmt::format("between/3 needs integer bounds, but this is {}", to_double(value)));
 }
 
 bool passes(Builtin builtin, std::span<const Term> arguments, std::span<const SymbolId> values,
             Symbols& symbols) {
-  assert(is_test(builtin));
+  assert(is_test(builtin) && !inspects(builtin));
   if (builtin < Builtin::same_truth) {
     const Numeral left = evaluate(arguments[0], values, symbols);
     return compares(builtin, compare(left, evaluate(arguments[1], values, symbols)));
@@ -151,7 +168,8 @@ bool passes(Builtin builtin, std::span<const Term> arguments, std::span<const Sy
     case Builtin::same_truth:
       require_truth_value(first, arguments[0].location, symbols);
       return first == last;
-    case Builtin::identical: return first == last;
+    case Builtin::identical:
+    case Builtin::unifiable: return first == last;
     case Builtin::precedes: return symbols.compare(first, last) < 0;
     case Builtin::follows: return symbols.compare(first, last) > 0;
     case Builtin::is_integer: return symbols.kind(first) == SymbolKind::integer;

@@ -150,6 +150,8 @@ class Printer {
       continue_list(part);
     } else if (arity(part) == 0) {
       print_leaf(task);
+    } else if (symbols_.text_of(functor(part)) == variable_functor) {
+      out_ += '_';
     } else if (is_list_cell(part)) {
       start_element('[', part);
     } else if (const Operator* found = operator_of(part)) {

@@ -63,9 +63,27 @@ Graph RuleSet::dependencies() const {
   return {predicates.size(), edges};
 }
 
+std::vector<bool> RuleSet::reaching(const std::function<bool(const Rule&)>& passes) const {
+  std::vector<std::uint32_t> seeds;
+  std::vector<Graph::Edge> callers;
+  for (const Rule& rule : rules) {
+    if (passes(rule)) seeds.push_back(index_of(rule.head.predicate));
+    for (const Atom& atom : rule.body) {
+      if (!atom.is_builtin()) callers.emplace_back(index_of(atom.predicate), index_of(rule.head.predicate));
+    }
+  }
+  return reachable(Graph(predicates.size(), callers), seeds);
+}
+
+bool RuleSet::is_internal(const Rule& rule) const {
+  const Source* source = rule.clause != nullptr ? rule.clause->location.source : nullptr;
+  return source == nullptr || (library && source == library->sources.front().get());
+}
+
 bool makes_values(const Atom& atom) {
   if (atom.builtin == Builtin::unify) return std::ranges::any_of(atom.arguments, &Term::is_compound);
-  return atom.builtin == Builtin::is || atom.builtin == Builtin::between;
+  return atom.builtin == Builtin::is || atom.builtin == Builtin::between || needs_resolver(atom.builtin) ||
+         atom.is_aggregate;
 }
 
 std::vector<Term> first_variables(std::size_t count, Location location) {

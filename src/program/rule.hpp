@@ -5,6 +5,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <unordered_map>
 #include <vector>
 
 #include "base/components.hpp"
@@ -19,7 +20,7 @@ enum class Role : std::uint8_t {
   given,      ///< The rows of the table with its signature
   derived,    ///< A user's predicate that has rules, or a copy of one
   auxiliary,  ///< Made by a rewrite for a part of a rule; never shown
-  library,    ///< From library(lists), and so certain
+  library,    ///< From the library, and certain
   guard,      ///< Of magic sets: it says what is worth deriving, and adds nothing to lineage or height
   absence,    ///< The rows of a negated predicate that were asked about and may be false
 };
@@ -31,6 +32,8 @@ struct Predicate {
   Role role;
   Signature signature;   ///< A made predicate bears the name of the one it serves
   PredicateId original;  ///< Itself, unless it is a copy for one `--depth` level
+  /// What holds of it may depend on which arguments a call binds, so different calls share no facts.
+  bool depends_on_call = false;
 };
 
 /// The arguments of an ordinary atom are variables and constants; those of a built-in are any terms.
@@ -54,8 +57,8 @@ struct Atom {
   Builtin builtin = Builtin::none;
   bool negated = false;
   bool only_enumerates = false;  ///< It supplies values, and its lineage is left out
-  bool waits = false;  ///< A negation that compares, and so waits for variables that goals to its right bind
-  bool hides_pattern = false;  ///< The negation in memberchk/2 of a variable, which may stand for a pattern
+  bool is_aggregate = false;     ///< Its last argument is the result, and the others name the group
+  std::uint32_t detail = 0;      ///< Which procedure or fault a built-in is
 };
 
 /// The coins of a probabilistic rule: for each grounding of `variables`, one of the alternatives or none.
@@ -103,6 +106,8 @@ struct Rule {
   bool extends_closure = false;
   /// If there are any, the rule is their common shape: its atoms have predicates, but no arguments.
   std::vector<GroundHeads> ground;
+  bool is_resolved = false;  ///< The resolver runs it, and not the joins
+  bool may_reorder = false;  ///< For the resolver, the order of its goals is a matter of speed alone
 };
 
 /// How `\+ negated` is evaluated: each row of `asked` that is not certainly true joins `absent`.
@@ -122,6 +127,23 @@ struct Request {
   Signature shown;
   bool negated = false;
   Location location;
+  bool is_resolved = false;
+};
+
+/// A value folded from the answers of a goal. Its lineage is a chain of facts of `partial`, each a value that
+/// the answers so far may have. That predicate has three rules, in this order: the start, the step past an
+/// answer that holds, whose last atom is the goal, and the step past one that fails. `result` has one rule.
+struct Aggregate {
+  enum class Fold : std::uint8_t { count, sum, average, max, min, list, set, probability };
+
+  Fold fold = Fold::count;
+  Term item;                  ///< What each answer adds
+  bool takes_proofs = false;  ///< An answer counts once for each of its proofs
+  bool needs_an_answer = false;
+  PredicateId partial{};
+  PredicateId result{};
+  /// For a probability: it holds of the first argument of `result`, a list of goals, if they all do.
+  std::optional<PredicateId> condition;
 };
 
 struct RuleSet {
@@ -137,6 +159,10 @@ struct RuleSet {
   Graph rules_by_use(const std::function<bool(const Rule&)>& passes) const;
   /// From each predicate to those that its rules and negations use.
   Graph dependencies() const;
+  /// By predicate, whether it has a rule that passes, or calls one that has.
+  std::vector<bool> reaching(const std::function<bool(const Rule&)>& passes) const;
+  /// Whether the user wrote no part of the rule.
+  bool is_internal(const Rule& rule) const;
 
   std::vector<Predicate> predicates;
   std::vector<Rule> rules;
@@ -147,7 +173,15 @@ struct RuleSet {
   std::vector<Negation> negations;  ///< Magic sets turn negated atoms into these
   std::vector<Request> queries;
   std::vector<Request> evidence;
+  std::vector<Aggregate> aggregates;
+  /// Some list follows the order of proofs, so no rewrite may change their order or their number.
+  bool keeps_order = false;
+
   std::shared_ptr<const Script> library;  ///< Owns the clauses behind library rules
+  /// What call/N can reach, each with the clause that leads there.
+  std::unordered_map<Signature, std::shared_ptr<const Clause>, SignatureHash> callable;
+  bool allows_unknown = false;     ///< A call of anything else fails
+  std::vector<InputError> faults;  ///< Of clauses that only call/N can reach, and so may never run
 };
 
 /// Whether the atom makes values that stand in no fact: it computes, or builds or splits a compound.

@@ -31,10 +31,21 @@ bool Bindings::has(const Term& term) const {
 bool Bindings::can_run(const Atom& atom) const {
   const std::vector<Term>& arguments = atom.arguments;
   if (atom.is_positive()) return true;
-  if (atom.builtin == Builtin::unify) return has(arguments[0]) || has(arguments[1]);
-  if (atom.builtin == Builtin::is) return has(arguments[1]);
-  if (atom.builtin == Builtin::between) return has(arguments[0]) && has(arguments[1]);
-  return std::ranges::all_of(arguments, [&](const Term& argument) { return has(argument); });
+  const auto is_known = [&](const Term& argument) { return has(argument); };
+  switch (atom.builtin) {
+    case Builtin::unify:
+    case Builtin::univ:
+    case Builtin::functor:
+    case Builtin::procedure: return std::ranges::any_of(arguments, is_known);
+    case Builtin::length:
+    case Builtin::extend: return has(arguments[0]);
+    case Builtin::is:
+    case Builtin::arg:
+    case Builtin::member:
+    case Builtin::memberchk: return has(arguments[1]);
+    case Builtin::between: return has(arguments[0]) && has(arguments[1]);
+    default: return inspects(atom.builtin) || std::ranges::all_of(arguments, is_known);
+  }
 }
 
 Adornment Bindings::adornment(const Atom& atom) const {
@@ -64,13 +75,11 @@ void Bindings::bind(const Atom& atom) {
 }
 
 void walk_from_the_left(const Rule& rule, Bindings bindings,
-                        const std::function<void(std::size_t, const Bindings&)>& visit) {
+                        const std::function<bool(const Atom&, const Bindings&)>& visit) {
   std::vector<const Atom*> delayed;
   const auto run = [&](const Atom* atom) { return bindings.can_run(*atom) && (bindings.bind(*atom), true); };
-  for (std::size_t position = 0; position < rule.body.size(); ++position) {
-    const Atom& atom = rule.body[position];
-    if (!atom.is_builtin()) visit(position, bindings);
-    if (!atom.binds()) continue;
+  for (const Atom& atom : rule.body) {
+    if (!visit(atom, bindings) || !atom.binds()) continue;
     delayed.push_back(&atom);
     while (std::erase_if(delayed, run) > 0) {
     }

@@ -44,9 +44,10 @@ class Bindings {
   std::vector<bool> bound_;
 };
 
-/// Calls `visit` with the position of each ordinary atom, and what Prolog would have bound on reaching it.
+/// Calls `visit` with each atom, and what Prolog would have bound on reaching it. An atom for which it
+/// returns false is taken to bind nothing.
 void walk_from_the_left(const Rule& rule, Bindings bindings,
-                        const std::function<void(std::size_t, const Bindings&)>& visit);
+                        const std::function<bool(const Atom&, const Bindings&)>& visit);
 
 /// What it would take to run an ordinary atom next.
 struct Offer {

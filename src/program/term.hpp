@@ -57,6 +57,10 @@ struct Term {
 /// The term with `values[v]` for each variable `v`, interned.
 SymbolId instantiate(const Term& term, std::span<const SymbolId> values, Symbols& symbols);
 
+/// A symbol may stand for a term that holds variables. Each is then a compound of this functor, which no text
+/// can spell, and its number.
+inline constexpr std::string_view variable_functor = "\xff";
+
 /// A predicate's name and arity.
 struct Signature {
   SymbolId name{};

@@ -21,6 +21,7 @@ class VariableScope {
     return Term::of(variable, location);
   }
 
+  bool has(std::string_view name) const { return ids_.contains(name); }
   std::vector<std::string> take_names() { return std::move(names_); }
 
  private:

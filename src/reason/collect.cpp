@@ -173,7 +173,8 @@ Literal absence_of(const Negation& negation, Row row, Model& model, const Number
   Relation& negated = model.relation(negation.negated);
   if (absent.is_certain(row)) return Literal::always();
   if (model.is_partial && negated.table() == nullptr) return Literal::never();
-  const Row found = negated.find(absent.row(row), budget);
+  const FlatArray<Row>& negated_rows = model.negated_rows[index_of(negation.absent)];
+  const Row found = negated_rows.empty() ? negated.find(absent.row(row), budget) : negated_rows[row];
   return found == no_row ? Literal::always() : !numbering.literal({negation.negated, found});
 }
 

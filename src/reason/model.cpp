@@ -8,7 +8,7 @@ namespace {
 Relation first_rows(const Relation& relation, Row count) {
   Relation prefix(relation.arity());
   for (Row row = 0; row < count; ++row) {
-    prefix.insert(relation.row(row));
+    if (prefix.insert(relation.row(row)) != row) prefix.append(relation.row(row));
     if (relation.is_certain(row)) prefix.make_certain(row);
   }
   return prefix;
@@ -17,7 +17,7 @@ Relation first_rows(const Relation& relation, Row count) {
 }  // namespace
 
 Model::Model(const RuleSet& rule_set, const Database& database, bool keep_certain)
-    : rules(rule_set), keeps_certain(keep_certain) {
+    : rules(rule_set), keeps_certain(keep_certain), negated_rows(rule_set.predicates.size()) {
   relations.reserve(rules.predicates.size());
   for (const Predicate& predicate : rules.predicates) {
     relations.push_back(predicate.role == Role::given ? Relation(*database.find(predicate.signature))
@@ -59,6 +59,14 @@ void Model::add_instance(std::uint32_t rule, Row head, std::span<const Row> body
   if (firings.empty() || firings.back().rule != rule || firings.back().round != rounds)
     firings.emplace_back();
   firings.back() = {rule, rounds, own.size(), facts.size()};
+}
+
+Row Model::add_absence(PredicateId absent, Tuple tuple, Row negated) {
+  const Row row = relation(absent).append(tuple);
+  assert(row == negated_rows[index_of(absent)].size());
+  negated_rows[index_of(absent)].push_back(negated);
+  if (negated == no_row) relation(absent).make_certain(row);
+  return row;
 }
 
 void Model::truncate(std::size_t count) {

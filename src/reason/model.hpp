@@ -50,6 +50,9 @@ struct Model {
   /// ordinary atom, and `grounding` counts only if the rule tosses a coin.
   void add_instance(std::uint32_t rule, Row head, std::span<const Row> body, Row grounding);
 
+  /// Adds a fact that holds where the row `negated` of the negated predicate does not: always, for `no_row`.
+  Row add_absence(PredicateId absent, Tuple tuple, Row negated);
+
   /// Forgets all but the first `count` firings and what they derived.
   void truncate(std::size_t count);
 
@@ -58,6 +61,8 @@ struct Model {
   std::vector<Relation> relations;     ///< By predicate
   std::vector<Instances> instances;    ///< By rule
   std::vector<Groundings> groundings;  ///< By choice
+  /// By predicate, for the facts of `add_absence`. Other absences negate the fact with their own tuple.
+  std::vector<FlatArray<Row>> negated_rows;
   std::vector<Firing> firings;
   std::uint32_t rounds = 0;
   /// Every instance found, those of guards and of certain facts included.

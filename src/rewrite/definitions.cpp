@@ -1,14 +1,25 @@
 #include "rewrite/definitions.hpp"
 
+#include <algorithm>
 #include <unordered_set>
+
+#include "rewrite/meta_calls.hpp"
 
 namespace maybelog::rewrite {
 namespace {
 
 template <typename Visit>
 void for_each_call(const Goal& goal, const Visit& visit) {
-  if (goal.kind == Goal::Kind::call) visit(signature_of(goal.call));
+  if (goal.kind == Goal::Kind::call) visit(goal.call);
   for (const Goal& part : goal.parts) for_each_call(part, visit);
+}
+
+bool mentions_ordered_list(const Term& term, const Symbols& symbols) {
+  if (!term.is_compound()) return false;
+  const std::string_view name = symbols.text_of(term.symbol);
+  return name == "findall" || name == "all" || name == "all_or_none" || name == "bag" ||
+         std::ranges::any_of(term.arguments,
+                             [&](const Term& part) { return mentions_ordered_list(part, symbols); });
 }
 
 }  // namespace
@@ -44,8 +55,8 @@ Subject subject_of(const Clause& clause, const Symbols& symbols) {
   bool negated = false;
   for (; is_negation(*atom); atom = &atom->arguments[0]) negated = !negated;
   if (atom->is_variable()) {
-    fail(atom->location, "a variable cannot stand for an atom here: that needs call/1 of real Prolog",
-         "name the predicate, as in query(p(X)) :- ...");
+    fail(atom->location, "a variable cannot stand for the atom of a query or an observation",
+         "name the predicate, as in query(p(X)) :- ..., or ask through a rule such as holds(G) :- call(G).");
   }
   if (symbols.kind(atom->symbol) != SymbolKind::text)
     fail(atom->location, "expected an atom, such as p(a,X)");
@@ -59,7 +70,12 @@ Subject subject_of(const Clause& clause, const Symbols& symbols) {
 Definitions::Definitions(std::span<const Clause* const> clauses, const Symbols& symbols) {
   // Clauses of one predicate tend to stand together, so its entry is kept at hand.
   std::pair<const Signature, std::vector<Definition>>* entry = nullptr;
+  const auto look_at = [&](const Term& term) {
+    makes_ordered_lists_ |= mentions_ordered_list(term, symbols);
+  };
   for (const Clause* clause : clauses) {
+    for_each_call(clause->body, look_at);
+    if (!clause->variable_names.empty()) look_at(clause->heads[0].atom);
     if (purpose_of(*clause, symbols) != Purpose::definition) {
       requests_.push_back(clause);
       continue;
@@ -85,15 +101,33 @@ std::vector<Signature> Definitions::needed(bool all, const Symbols& symbols) con
   const auto need = [&](Signature signature) {
     if (seen.insert(signature).second) needed.push_back(signature);
   };
+  bool calls_anything = false;
+  const auto follow = [&](const auto& self, const Term& goal, std::uint32_t added) -> void {
+    if (!is_written_out(goal, symbols)) {
+      if (!std::exchange(calls_anything, true)) std::ranges::for_each(defined_, need);
+      return;
+    }
+    const Signature signature{goal.symbol, signature_of(goal).arity + added};
+    need(signature);
+    const auto meta = find_meta_predicate(symbols.text_of(signature.name), signature.arity);
+    if (!meta || !of(signature).empty()) return;
+    for (std::size_t at = 0; at < signature.arity; ++at) {
+      const bool is_condition = meta->kind == MetaPredicate::Kind::subquery && at == 2;
+      const bool is_known = at < goal.arguments.size() && !is_condition;
+      if (meta->takes_goal_at(at) || is_condition)
+        self(self, is_known ? goal.arguments[at] : Term::of({}), meta->added);
+    }
+  };
+  const auto follow_call = [&](const Term& goal) { follow(follow, goal, 0); };
   for (const Clause* request : requests_) {
-    need(signature_of(subject_of(*request, symbols).atom));
-    for_each_call(request->body, need);
+    follow_call(subject_of(*request, symbols).atom);
+    for_each_call(request->body, follow_call);
   }
   if (all) std::ranges::for_each(defined_, need);
   for (std::size_t next = 0; next < needed.size(); ++next) {
     const Clause* last = nullptr;
     for (const Definition& definition : of(needed[next])) {
-      if (std::exchange(last, definition.clause) != definition.clause) for_each_call(last->body, need);
+      if (std::exchange(last, definition.clause) != definition.clause) for_each_call(last->body, follow_call);
     }
   }
   return needed;

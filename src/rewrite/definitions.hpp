@@ -40,6 +40,9 @@ class Definitions {
   /// The query and evidence clauses.
   const std::vector<const Clause*>& requests() const { return requests_; }
 
+  /// Whether any clause mentions findall/3 or its kin.
+  bool makes_ordered_lists() const { return makes_ordered_lists_; }
+
   /// Every predicate that the requests can reach, and with `all`, that any clause can.
   std::vector<Signature> needed(bool all, const Symbols& symbols) const;
 
@@ -47,6 +50,7 @@ class Definitions {
   std::unordered_map<Signature, std::vector<Definition>, SignatureHash> definitions_;
   std::vector<Signature> defined_;
   std::vector<const Clause*> requests_;
+  bool makes_ordered_lists_ = false;
 };
 
 }  // namespace maybelog::rewrite

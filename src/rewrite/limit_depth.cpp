@@ -57,6 +57,14 @@ void require_lower_bound(const RuleSet& rules, const std::vector<unsigned>& heig
   }
   for (const Rule& rule : rules.rules) {
     for (const Atom& atom : rule.body) {
+      if (atom.is_aggregate && heights[index_of(atom.predicate)] > 0 && !rules.is_internal(rule))
+        refuse(atom.location, "aggregates or subqueries over derived predicates");
+      if (atom.builtin == Builtin::extend && !rules.is_internal(rule))
+        refuse(atom.location, "calls of goals that are not written out");
+    }
+  }
+  for (const Rule& rule : rules.rules) {
+    for (const Atom& atom : rule.body) {
       if (adds_height(atom) && atom.negated && heights[index_of(atom.predicate)] > 0)
         refuse(atom.location, negation);
     }

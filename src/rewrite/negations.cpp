@@ -23,11 +23,12 @@ void rank_negations(std::span<Negation> negations, const RuleSet& rules) {
 
 void restore_set_aside(RuleSet& rules) {
   const std::size_t first_new = rules.negations.size();
-  std::map<PredicateId, std::size_t> negations;
+  // Ground clauses and the resolver fill their absences in different ways.
+  std::map<std::pair<PredicateId, bool>, std::size_t> negations;
   for (const Rule& rule : rules.set_aside) {
     for (const Atom& atom : rule.body) {
-      if (atom.is_negation() && !negations.contains(atom.predicate))
-        negations[atom.predicate] = rules.add_negation(atom.predicate);
+      if (atom.is_negation() && !negations.contains({atom.predicate, rule.is_resolved}))
+        negations[{atom.predicate, rule.is_resolved}] = rules.add_negation(atom.predicate);
     }
   }
   RuleSet aside{rules.predicates, std::exchange(rules.set_aside, {})};
@@ -35,7 +36,7 @@ void restore_set_aside(RuleSet& rules) {
   for (Rule& rule : aside.rules) {
     for (Atom& atom : rule.body) {
       if (!atom.is_negation()) continue;
-      atom.predicate = rules.negations[negations[atom.predicate]].absent;
+      atom.predicate = rules.negations[negations[{atom.predicate, rule.is_resolved}]].absent;
       atom.negated = false;
     }
     rules.rules.push_back(std::move(rule));

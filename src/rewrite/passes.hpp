@@ -7,19 +7,16 @@
 
 namespace maybelog::rewrite {
 
-/// Lets a call with a list of known length, but unknown elements, derive lists of that length alone.
-void follow_list_lengths(RuleSet& rules, Context& context);
-
-/// Settles which variables of each negation mean "for no value": those that neither the goals to its left
-/// nor the caller have bound. After this, the order of a body no longer affects its meaning.
-void scope_negations(RuleSet& rules, Context& context);
-
 /// Withdraws the queries of `--all` on predicates that cannot list their facts, with a note.
 void drop_unlistable(RuleSet& rules, Context& context);
 
 /// Leaves only the derivations of height at most `depth`, by copying predicates for each height.
 /// Throws `InputError` where negation or evidence would keep the result from being a lower bound.
 void limit_depth(RuleSet& rules, unsigned depth, Context& context);
+
+/// Leaves to the resolver the requests that joins cannot answer, and sets aside the rules that those reach.
+/// After this, the order of a body among the other rules no longer affects its meaning.
+void choose_resolved(RuleSet& rules, bool may_linearize, Context& context);
 
 /// Where a predicate is only another's name or transpose, uses the other.
 void inline_aliases(RuleSet& rules, bool auxiliaries_only);
@@ -36,7 +33,6 @@ void factor_bodies(RuleSet& rules, Budget& budget);
 
 /// Guards the rules so that they derive only what the queries need, and turns negated atoms into `Negation`s.
 /// Unless `everywhere`, only predicates that cannot do without their caller's values are guarded.
-/// Throws `InputError` if a variable would stay unbound.
 void apply_magic_sets(RuleSet& rules, const Database& database, bool everywhere, Context& context);
 
 /// Puts the rules that were set aside after the others, and turns their negated atoms into `Negation`s.

@@ -7,12 +7,11 @@ namespace maybelog::rewrite {
 
 RuleSet rewrite(const Input& input, const Settings& settings, Context& context) {
   RuleSet rules = desugar(input, settings, context);
-  follow_list_lengths(rules, context);
-  scope_negations(rules, context);
   if (settings.query_all) drop_unlistable(rules, context);
   if (settings.depth) limit_depth(rules, *settings.depth, context);
+  choose_resolved(rules, settings.keep != Keep::derivations, context);
   inline_aliases(rules, settings.keep != Keep::answers);
-  if (settings.keep == Keep::steps) linearize_closures(rules, true);
+  if (settings.keep == Keep::coins || settings.keep == Keep::steps) linearize_closures(rules, true);
   if (settings.keep == Keep::answers) {
     drop_implied_atoms(rules, context.budget);
     linearize_closures(rules, false);

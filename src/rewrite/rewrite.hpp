@@ -11,6 +11,7 @@ namespace maybelog::rewrite {
 /// What of the user's program the rewrites must leave, at a rising cost in speed.
 enum class Keep {
   answers,
+  coins,        ///< Each coin that the requests depend on, in the rules as written, is still reached
   steps,        ///< Each step of each derivation is an instance of a rule as the user wrote it
   derivations,  ///< Besides, each such instance is there
 };

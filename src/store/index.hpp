@@ -78,6 +78,9 @@ class Index {
     newest = size() - 1;
   }
 
+  /// Adds a row that no hash finds.
+  void skip() { earlier_.push_back(no_row); }
+
   /// About the most that adding this many rows can allocate at once.
   std::size_t bytes_to_add(std::size_t rows) const;
 

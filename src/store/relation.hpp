@@ -34,6 +34,12 @@ class Relation {
     return size_++;
   }
   Row insert(Tuple tuple) { return insert(tuple, hash_of(tuple)); }
+  /// Adds a row even if another has the same tuple. `insert` and `find` never return it.
+  Row append(Tuple tuple) {
+    rows_.skip();
+    cells_.append(tuple);
+    return size_++;
+  }
   [[gnu::always_inline]] void prefetch(std::uint32_t hash) const { rows_.prefetch(hash); }
   void check_room(std::size_t rows, const Budget& budget) const {
     budget.check_room(rows_.bytes_to_add(rows));

@@ -71,6 +71,27 @@ TEST(Grounding, FollowsLongChainsOfFactsRulesAndNumbers) {
   }
 }
 
+TEST(MagicSets, DeriveWholeWhatACallWouldRunThroughAnyway) {
+  const std::string program = "next(S,T) :- between(1,300,T), S is T-1. 0.5::r(0). r(T) :- r(S), next(S,T).";
+  EXPECT_LT(derivations(program, "r(_)"), 1000);
+}
+
+TEST(Resolver, FollowsLongListsAndChains) {
+  const std::string program =
+      "0.5::count([],0). count([_|T],N) :- count(T,M), N is M+1. "
+      "size(N) :- numlist(1,50000,L), count(L,N).";
+  const Answers answers = Program(program).query("size(_)");
+  ASSERT_EQ(answers.size(), 1);
+  EXPECT_EQ(answers[0].atom, "size(50000)");
+  EXPECT_EQ(answers[0].probability, 0.5);
+}
+
+TEST(Aggregates, LeaveNoChainOverCertainRows) {
+  const std::string program = repeat(1000, "n({0}).") + "total(S) :- aggregate_all(sum(X), n(X), S).";
+  EXPECT_EQ(Program(program).query("total(_)")[0].atom, "total(499500)");
+  EXPECT_LT(derivations(program, "total(_)"), 10);
+}
+
 TEST(Grounding, NumbersRowsAlikeOnAnyThreads) {
   const std::string program =
       "0.3::e(X,Y) :- between(1,200,X), between(1,200,Y), (X*Y) mod 3 =:= 1. "

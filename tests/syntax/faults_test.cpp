@@ -79,7 +79,7 @@ TEST(Faults, NameTheMistake) {
       {"t(_)::a.", "1:1", "learnable"},
       {"?- a.", "1:1", "query(atom)"},
       {":- dynamic p/1.", "1:4", "the directive `dynamic`"},
-      {":- use_module(library(apply)).", "1:23", "library(apply)"},
+      {":- use_module(library(record)).", "1:23", "library(record)"},
       {":- unknown(maybe).", "1:12", "`fail` or `error`"},
       {":- consult(nowhere).", "1:12", "cannot find the file nowhere"},
   };

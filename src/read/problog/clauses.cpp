@@ -28,10 +28,10 @@ void check_callable(const Syntax& syntax, std::string_view role) {
     fail(syntax.location, fmt::format("{} cannot be {}", what, role), hint);
   };
   if (syntax.kind == Syntax::Kind::variable) {
-    refuse(
-        fmt::format("the variable {}", syntax.name),
-        "a predicate's name starts with a small letter or stands in quotes; calling a variable needs Prolog");
+    refuse(fmt::format("the variable {}", syntax.name),
+           "a predicate's name starts with a small letter or stands in quotes");
   }
+  if (syntax.kind == Syntax::Kind::aggregate) refuse("an aggregate", "it is an argument of a head");
   if (syntax.kind == Syntax::Kind::number) refuse("a number", "a probability is written as in `0.5::atom`");
   if (syntax.kind == Syntax::Kind::list || syntax.is("[]", 0)) {
     refuse("a list", "to read another file, write `:- consult(file).`");
@@ -58,7 +58,12 @@ class ClauseBuilder {
   Clause clause(const Syntax& sentence, Location start) {
     Clause clause{.location = start};
     clause.heads = heads(is_rule(sentence) ? part(sentence, 0) : sentence);
-    clause.body = is_rule(sentence) ? goal(part(sentence, 1), 0) : Goal{.location = start};
+    if (aggregate_ != nullptr) {
+      group_body(clause, sentence);
+    } else {
+      clause.body = is_rule(sentence) ? goal(part(sentence, 1), 0) : Goal{.location = start};
+      if (aggregate_ != nullptr) refuse_aggregate(aggregate_->location);
+    }
     clause.variable_names = variables_.take_names();
     return clause;
   }
@@ -72,12 +77,39 @@ class ClauseBuilder {
     Clause clause{.body = {.location = start}, .location = start};
     clause.heads.push_back({Term::compound(symbols_.text("query"), {term(literal, 1)}, start)});
     spell_negation(clause.heads[0].atom);
+    if (aggregate_ != nullptr) refuse_aggregate(aggregate_->location);
     clause.variable_names = variables_.take_names();
     return clause;
   }
 
  private:
   const Syntax& part(const Syntax& whole, std::size_t index) const { return parser_.part(whole, index); }
+
+  /// `pay(D, avg<S>) :- Body` is `pay(D, R) :- aggregate(avg, S, [D], Body, ([D], R))`.
+  void group_body(Clause& clause, const Syntax& sentence) {
+    const Location location = aggregate_->location;
+    const auto is_result = [&](const Term& argument) {
+      return argument.is_variable() && argument.location.offset == location.offset;
+    };
+    std::vector<Term> keys = clause.heads[0].atom.arguments;
+    const auto found = std::ranges::find_if(keys, is_result);
+    if (!is_rule(sentence) || clause.heads.size() > 1 || found == keys.end()) refuse_aggregate(location);
+    const Term result = *found;
+    keys.erase(found);
+    keys.push_back(Term::constant(symbols_.empty_list(), location));
+    const Term group = list(std::move(keys), location, 1);
+    const Term call = Term::compound(
+        symbols_.text("aggregate"),
+        {Term::constant(parser_.name_of(*aggregate_), location), term(part(*aggregate_, 0), 1), group,
+         term(part(sentence, 1), 1), Term::compound(symbols_.text(","), {group, result}, location)},
+        location);
+    clause.body = {Goal::Kind::call, call, {}, location};
+  }
+
+  [[noreturn]] static void refuse_aggregate(Location location) {
+    fail(location, "an aggregate such as avg<X> can only be one argument of the one head of a rule",
+         "give each its own rule, or use aggregate_all/3 in the body");
+  }
 
   std::vector<Head> heads(const Syntax& syntax) {
     std::vector<Head> heads;
@@ -153,6 +185,9 @@ class ClauseBuilder {
     } else if (is_negation(syntax)) {
       result.kind = Goal::Kind::negation;
       result.parts.push_back(goal(part(syntax, 0), depth + 1));
+    } else if (syntax.kind == Syntax::Kind::variable && variables_.has(syntax.name)) {
+      result.kind = Goal::Kind::call;
+      result.call = Term::compound(symbols_.text("call"), {term(syntax, 1)}, syntax.location);
     } else {
       check_callable(syntax, "a goal");
       result.kind = Goal::Kind::call;
@@ -165,6 +200,10 @@ class ClauseBuilder {
     if (depth > max_nesting) fail_nesting(syntax.location);
     if (syntax.kind == Syntax::Kind::number) return Term::constant(syntax.number, syntax.location);
     if (syntax.kind == Syntax::Kind::variable) return variables_.term(syntax.name, syntax.location);
+    if (syntax.kind == Syntax::Kind::aggregate) {
+      if (std::exchange(aggregate_, &syntax) != nullptr) refuse_aggregate(syntax.location);
+      return variables_.term("_", syntax.location);
+    }
     std::vector<Term> parts;
     parts.reserve(syntax.size);
     for (std::size_t index = 0; index < syntax.size; ++index)
@@ -205,6 +244,7 @@ class ClauseBuilder {
   const Parser& parser_;
   Symbols& symbols_;
   VariableScope variables_;
+  const Syntax* aggregate_ = nullptr;
 };
 
 }  // namespace

@@ -101,6 +101,7 @@ void Parser::read_operand() {
     }
     // The parentheses of `\+(a, b)` hold one conjunction.
     if (opens_arguments() && !first.is("\\+")) return read_arguments(first);
+    if (token_.is("<") && read_head_aggregate(first)) return;
     if (first.is("-") && token_.is_number()) return read_negative_number(first);
     if (!first.is_prefix() || !starts_operand(token_)) {
       push(Syntax::Kind::structure, first.text, first.begin);
@@ -108,6 +109,21 @@ void Parser::read_operand() {
     }
     waiting_.push_back({first.op, true, first.begin});
   }
+}
+
+// `avg<X>` is one only if an argument ends there, since no comparison can end so.
+bool Parser::read_head_aggregate(const Token& function) {
+  const std::string_view rest = std::string_view(source_.text()).substr(token_.end);
+  const std::size_t length = word_length(rest);
+  if (length == 0 || !is_variable_name(rest) || !rest.substr(length).starts_with('>')) return false;
+  const std::size_t next = rest.find_first_not_of(" \t\n", length + 1);
+  if (next == std::string_view::npos || (rest[next] != ')' && rest[next] != ',')) return false;
+  advance();
+  push(Syntax::Kind::variable, token_.text, token_.begin);
+  push(Syntax::Kind::aggregate, function.text, function.begin, 1);
+  advance();
+  advance();
+  return true;
 }
 
 // As in ProbLog, `-2**2` negates the power.

@@ -16,7 +16,8 @@ struct Syntax {
     structure,  ///< A name, with or without arguments
     variable,
     number,
-    list,  ///< Its parts are the elements, and then the tail
+    list,       ///< Its parts are the elements, and then the tail
+    aggregate,  ///< `name<Variable>`
   };
 
   bool is(std::string_view functor, std::size_t arity) const {
@@ -70,6 +71,7 @@ class Parser {
   void reduce_before(const Operator& infix, std::size_t floor);
   void reduce();
   void read_negative_number(const Token& minus);
+  bool read_head_aggregate(const Token& function);
   void read_arguments(const Token& functor);
   void read_group(const Token& open);
   void read_list(const Token& open);

@@ -91,11 +91,11 @@ class ProgramReader {
       fail(module.location, "modules are not supported", "read a file of clauses with `:- consult(file).`");
     }
     const Syntax& library = parser.part(module, 0);
-    for (const char* name : {"db", "lists", "string"}) {
+    for (const char* name : {"aggregate", "apply", "db", "lists", "string"}) {
       if (library.is(name, 0)) return;  // Its predicates are always there.
     }
     fail(library.location, fmt::format("library({}) is not supported", library.name),
-         "the libraries are db, lists and string");
+         "the libraries are aggregate, apply, db, lists and string");
   }
 
   void load_tables(const Parser& parser, const Syntax& directive) const {

@@ -17,7 +17,7 @@
 namespace maybelog::reason {
 namespace {
 
-/// A recursive rule that makes new numbers or terms is taken to be endless beyond either of these.
+/// A recursive rule that makes new numbers is given up beyond either of these.
 constexpr std::uint32_t max_growing_rounds = 1'000'000;
 constexpr std::uint64_t max_growing_facts = 10'000'000;
 /// Large data allows more facts: this many for each row that the rule has when it first fires.
@@ -101,6 +101,7 @@ class Grounder {
       if (rules_.predicates[predicate].role == Role::absence) await_negation(negation_served_by_[predicate]);
       for (const std::uint32_t position : by_head_.targets(predicate)) {
         const Rule& rule = rules_.rules[position];
+        if (rule.is_resolved) continue;
         if (!rule.ground.empty()) {
           clauses_.start(position);
           continue;
@@ -166,12 +167,13 @@ class Grounder {
     if (model_.relation(rule.head.predicate).size() > max_facts) refuse_growth(rule, max_facts, "facts");
   }
 
-  [[noreturn]] static void refuse_growth(const Rule& rule, std::uint64_t limit, const char* unit) {
-    fail(
-        rule.clause->location,
-        fmt::format("the grounding grows without end: this rule still makes new values at the limit of {} {}",
-                    limit, unit),
-        "bound the recursion, with a test such as N > 0 or N < 100 before the recursive call");
+  [[noreturn]] void refuse_growth(const Rule& rule, std::uint64_t limit, const char* unit) const {
+    const bool makes_calls = rules_[rule.head.predicate].role == Role::guard;
+    fail(rule.clause->location,
+         fmt::format("this rule still makes new {} at the limit of {} {}, perhaps without end",
+                     makes_calls ? "calls" : "values", limit, unit),
+         makes_calls ? "bound the recursion, with a test such as N > 0 before the recursive call"
+                     : "bound the values that it computes, with a test such as N < 100");
   }
 
   void await_negation(std::uint32_t negation) {
@@ -239,8 +241,10 @@ std::size_t count_shallow_firings(const Model& model) {
 void ground(Model& model, Context& context) {
   Grounder grounder(model, context);
   const Graph last_uses = grounder.last_uses();
+  const bool resolver_follows = std::ranges::any_of(model.rules.rules, &Rule::is_resolved);
   for (std::uint32_t stratum = 0; stratum < grounder.strata(); ++stratum) {
     grounder.saturate(stratum, std::numeric_limits<std::uint64_t>::max());
+    if (resolver_follows) continue;
     for (const std::uint32_t predicate : last_uses.targets(stratum))
       model.relations[predicate].drop_indexes();
   }

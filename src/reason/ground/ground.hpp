@@ -5,7 +5,8 @@
 
 namespace maybelog::reason {
 
-/// Fills an empty model. Throws `Stopped` at a limit, and `InputError` if a rule faults or never ends.
+/// Fills an empty model, but for the rules that the resolver runs. Throws `Stopped` at a limit, and
+/// `InputError` if a rule faults or never ends.
 void ground(Model& model, Context& context);
 
 /// After a stop: cuts the model back to its shallow part, which can be counted in a moment, and lets the

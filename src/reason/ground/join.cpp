@@ -1,9 +1,6 @@
 #include "reason/ground/join.hpp"
 
 #include <algorithm>
-#include <limits>
-
-#include <fmt/core.h>
 
 #include "program/arithmetic.hpp"
 
@@ -13,14 +10,6 @@ namespace {
 /// A batch of this many instances is merged while it is still in the cache.
 constexpr std::size_t batch_instances = 16'384;
 constexpr std::uint32_t steps_between_checks = 1 << 14;
-/// No symbol has this id.
-constexpr SymbolId unbound{std::numeric_limits<std::int32_t>::max()};
-
-std::int64_t integer_bound(const Term& expression, std::span<const SymbolId> values, const Symbols& symbols) {
-  const Numeral value = evaluate(expression, values, symbols);
-  if (const auto* integer = std::get_if<std::int64_t>(&value)) return *integer;
-  fail(expression.location, fmt::format("between/3 needs integer bounds, but this is {}", to_double(value)));
-}
 
 /// Leaves a gap between these elements and whatever is allocated after them.
 template <typename T>
@@ -146,9 +135,8 @@ void Join::open_builtin(const Loop& loop, Cursor& cursor, const Symbols& symbols
   if (loop.atom->builtin != Builtin::between) return;
   std::int64_t low = integer_bound(loop.atom->arguments[0], values_, symbols);
   std::int64_t high = integer_bound(loop.atom->arguments[1], values_, symbols);
-  if (loop.pattern_binds.empty() && !loop.pattern->is_compound()) {
-    const SymbolId wanted =
-        loop.pattern->is_constant() ? loop.pattern->symbol : values_[index_of(loop.pattern->variable)];
+  if (!loop.binds_result) {
+    const SymbolId wanted = values_[loop.result];
     const std::int64_t only = symbols.kind(wanted) == SymbolKind::integer ? symbols.integer_of(wanted) : low;
     low = std::max(low, only);
     high = std::min(high, only);
@@ -171,22 +159,8 @@ bool Join::advance_builtin(const Loop& loop, Cursor& cursor, Symbols& symbols) {
   } else {
     value = instantiate(*loop.known, values_, symbols);
   }
-  for (const Slot slot : loop.pattern_binds) values_[slot] = unbound;
-  return unify(*loop.pattern, value, symbols);
-}
-
-bool Join::unify(const Term& pattern, SymbolId value, const Symbols& symbols) {
-  if (pattern.is_constant()) return pattern.symbol == value;
-  if (pattern.is_variable()) {
-    SymbolId& own = values_[index_of(pattern.variable)];
-    if (own == unbound) own = value;
-    return own == value;
-  }
-  if (symbols.kind(value) != SymbolKind::compound || symbols.functor_of(value) != pattern.symbol)
-    return false;
-  return std::ranges::equal(
-      pattern.arguments, symbols.arguments_of(value),
-      [&](const Term& part, SymbolId argument) { return unify(part, argument, symbols); });
+  if (loop.binds_result) values_[loop.result] = value;
+  return values_[loop.result] == value;
 }
 
 }  // namespace maybelog::reason

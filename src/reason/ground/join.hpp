@@ -51,7 +51,6 @@ class alignas(private_bytes) Join {
   bool matches(const Loop& loop, Cursor& cursor, Row row);
   void open_builtin(const Loop& loop, Cursor& cursor, const Symbols& symbols);
   bool advance_builtin(const Loop& loop, Cursor& cursor, Symbols& symbols);
-  bool unify(const Term& pattern, SymbolId value, const Symbols& symbols);
   void emit(Batch& batch);
 
   const Plan* plan_ = nullptr;

@@ -139,17 +139,17 @@ class Planner {
     }
   }
 
-  static void compile_builtin(Loop& loop, Bindings& bindings) {
+  void compile_builtin(Loop& loop, Bindings& bindings) {
     const Atom& atom = *loop.atom;
     if (is_test(atom.builtin)) return;
     const bool fills_last = atom.builtin == Builtin::between ||
                             (atom.builtin == Builtin::unify && !bindings.has(atom.arguments[1]));
     loop.known = &atom.arguments[fills_last ? 0 : 1];
-    loop.pattern = fills_last ? &atom.arguments.back() : &atom.arguments.front();
-    loop.pattern->for_each_variable([&](const Term& variable) {
-      if (!bindings.has(variable)) loop.pattern_binds.push_back(index_of(variable.variable));
-      bindings.bind(variable);
-    });
+    const Term& result = fills_last ? atom.arguments.back() : atom.arguments.front();
+    assert(!result.is_compound());
+    loop.result = slot_of(result);
+    loop.binds_result = !bindings.has(result);
+    bindings.bind(result);
   }
 
   Model& model_;

@@ -39,8 +39,8 @@ struct Loop {
 
   // For a built-in that gives values.
   const Term* known = nullptr;
-  const Term* pattern = nullptr;
-  std::vector<Slot> pattern_binds;
+  Slot result = 0;
+  bool binds_result = false;  ///< Or else it checks it
 };
 
 struct Plan {

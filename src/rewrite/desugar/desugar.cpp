@@ -10,6 +10,7 @@
 
 #include "rewrite/desugar/flatten.hpp"
 #include "rewrite/desugar/ground_clauses.hpp"
+#include "rewrite/meta_calls.hpp"
 #include "store/statistics.hpp"
 
 namespace maybelog::rewrite {
@@ -19,18 +20,6 @@ using Variables = std::set<VariableId>;
 
 /// Certain rows may repeat this often before it pays to join on a copy without the repeats.
 constexpr double tolerated_repeats = 0.1;
-
-/// The user's variables that the atoms give values to.
-Variables bound_by(const Conjunction& atoms, const Clause& clause) {
-  Variables variables;
-  for (const Atom& atom : atoms) {
-    if (!atom.binds()) continue;
-    atom.for_each_variable([&](const Term& term) {
-      if (index_of(term.variable) < clause.variable_names.size()) variables.insert(term.variable);
-    });
-  }
-  return variables;
-}
 
 /// The variables whose values tell one coin of a probabilistic clause from another.
 std::vector<VariableId> grounding_of(const Clause& clause, const std::vector<Conjunction>& branches) {
@@ -66,7 +55,10 @@ class Desugarer {
  public:
   Desugarer(const Input& input, const Settings& settings, Context& context)
       : input_(input), context_(context), names_(input, rules_, context) {
-    if (settings.keep == Keep::answers && !settings.depth) ground_clauses_.emplace(input, names_, rules_);
+    rules_.keeps_order = input.definitions.makes_ordered_lists();
+    rules_.allows_unknown = input.allows_unknown;
+    if (settings.keep <= Keep::coins && !settings.depth && !rules_.keeps_order)
+      ground_clauses_.emplace(input, names_, rules_);
   }
 
   RuleSet run(bool query_all) {
@@ -76,6 +68,9 @@ class Desugarer {
     }
     while (const auto pending = names_.next_pending()) define(*pending);
     names_.warn_of_misspelt_evidence();
+    defers_faults_ = true;
+    names_.make_rest_callable();
+    while (const auto pending = names_.next_pending()) define(*pending);
     give_plain_tables();
     return std::move(rules_);
   }
@@ -121,7 +116,8 @@ class Desugarer {
     Rule rule{.clause = &clause};
     rule.head = body.flattener.atom(predicate, definition.head().atom, rule.body);
     if (body.choice) rule.toss = Toss{*body.choice, definition.alternative};
-    rule.height = !clause.has_body() || rules_[predicate].role == Role::library ? 0 : 1;
+    rule.height =
+        clause.has_body() && (rules_[predicate].role == Role::derived || definition.head().negated) ? 1 : 0;
     for (const Conjunction& branch : body.branches) {
       Conjunction& atoms = rules_.rules.emplace_back(rule).body;
       atoms.insert(atoms.end(), branch.begin(), branch.end());
@@ -130,16 +126,24 @@ class Desugarer {
 
   Body& body_of(const Clause& clause) {
     if (const auto known = bodies_.find(&clause); known != bodies_.end()) return known->second;
-    Body& body = bodies_.emplace(&clause, Body{{clause, names_, rules_, context_.symbols}}).first->second;
-    body.branches = body.flattener.branches(clause.body);
-    if (!clause.heads[0].probability) return body;
+    Body& body = bodies_.emplace(&clause, Body{{clause, names_, rules_, context_}}).first->second;
+    try {
+      body.branches = body.flattener.branches(clause.body);
+      if (clause.heads[0].probability) add_choice(clause, body);
+    } catch (const InputError& fault) {
+      if (!defers_faults_) throw;
+      body.branches = only({refusal(fault, rules_)});
+    }
+    return body;
+  }
+
+  void add_choice(const Clause& clause, Body& body) {
     Choice choice{.clause = &clause};
     if (!clause.has_one_coin) choice.variables = grounding_of(clause, body.branches);
     for (const Head& head : clause.heads) choice.probabilities.push_back(*head.probability);
     choice.is_fixed = std::ranges::all_of(choice.probabilities, &Term::is_ground);
     body.choice = rules_.choices.size();
     rules_.choices.push_back(std::move(choice));
-    return body;
   }
 
   void copy_table(PredicateId predicate) {
@@ -158,7 +162,8 @@ class Desugarer {
     });
     for (std::size_t i = 0; i < tables_.size(); ++i) {
       const Table& table = *tables_[i].table;
-      if (repeats[i] > (table.has_coins() ? 0 : tolerated_repeats * table.size())) {
+      if (repeats[i] >
+          (table.has_coins() || !rules_.aggregates.empty() ? 0 : tolerated_repeats * table.size())) {
         copy_table(tables_[i].predicate);
       } else {
         rules_.predicates[index_of(tables_[i].predicate)].role = Role::given;
@@ -193,9 +198,8 @@ class Desugarer {
   /// Adds rules that gather in `predicate` the instances that a query or evidence clause is about.
   void collect(PredicateId predicate, const Clause& clause, const Conjunction& condition) {
     const Term& subject = subject_of(clause, context_.symbols).atom;
-    Flattener flattener(clause, names_, rules_, context_.symbols);
-    const std::vector<Conjunction> proofs =
-        flattener.branches({Goal::Kind::call, subject, {}, subject.location});
+    Flattener flattener(clause, names_, rules_, context_);
+    const std::vector<Conjunction> proofs = flattener.branches(goal_of(subject, context_.symbols));
     for (Conjunction& branch : flattener.branches(clause.body)) {
       const Variables bound = bound_by(branch, clause);
       for (Atom& atom : branch) atom.only_enumerates = true;
@@ -236,6 +240,7 @@ class Desugarer {
   RuleSet rules_;
   Names names_;
   std::optional<GroundClauses> ground_clauses_;
+  bool defers_faults_ = false;  // In the clauses that only a goal which is not written out can reach
   std::unordered_map<const Clause*, Body> bodies_;
   std::vector<Names::Pending> tables_;  // The predicates that have rows and no clauses
   std::unordered_map<Signature, PredicateId, SignatureHash> answers_[2];

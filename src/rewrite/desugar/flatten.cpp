@@ -11,37 +11,42 @@ namespace {
 constexpr std::size_t max_branches = 64;
 
 template <typename Visit>
-void for_each_variable(const Goal& goal, bool under_negation_too, const Visit& visit) {
-  if (goal.kind == Goal::Kind::negation && !under_negation_too) return;
+void for_each_variable(const Goal& goal, const Visit& visit) {
   if (goal.kind == Goal::Kind::call) goal.call.for_each_variable(visit);
-  for (const Goal& part : goal.parts) for_each_variable(part, under_negation_too, visit);
+  for (const Goal& part : goal.parts) for_each_variable(part, visit);
 }
 
-std::vector<Term> variables_in(const Term& term) {
-  std::vector<Term> variables;
-  term.for_each_variable([&](const Term& each) {
-    if (std::ranges::count(variables, each.variable, &Term::variable) == 0) variables.push_back(each);
-  });
-  return variables;
-}
-
-std::vector<Conjunction> only(Conjunction conjunction) {
-  std::vector<Conjunction> branches;
-  branches.push_back(std::move(conjunction));
-  return branches;
-}
-
-Atom builtin_atom(Builtin builtin, std::vector<Term> arguments, Location location, bool negated = false) {
-  return {.arguments = std::move(arguments), .location = location, .builtin = builtin, .negated = negated};
+Atom equation(Term left, Term right, Location location) {
+  return {.arguments = {std::move(left), std::move(right)}, .location = location, .builtin = Builtin::unify};
 }
 
 }  // namespace
 
-Flattener::Flattener(const Clause& clause, Names& names, RuleSet& rules, Symbols& symbols)
+std::set<VariableId> bound_by(const Conjunction& atoms, const Clause& clause) {
+  std::set<VariableId> variables;
+  for (const Atom& atom : atoms) {
+    if (!atom.binds()) continue;
+    for (const Term& argument :
+         std::span(atom.arguments).last(atom.is_aggregate ? 1 : atom.arguments.size())) {
+      argument.for_each_variable([&](const Term& term) {
+        if (index_of(term.variable) < clause.variable_names.size()) variables.insert(term.variable);
+      });
+    }
+  }
+  return variables;
+}
+
+Atom refusal(const InputError& fault, RuleSet& rules) {
+  rules.faults.push_back(fault);
+  return {.builtin = Builtin::refuse, .detail = static_cast<std::uint32_t>(rules.faults.size() - 1)};
+}
+
+Flattener::Flattener(const Clause& clause, Names& names, RuleSet& rules, Context& context)
     : clause_(clause),
       names_(names),
       rules_(rules),
-      symbols_(symbols),
+      symbols_(context.symbols),
+      notes_(context.notes),
       occurrences_(clause.variable_names.size()),
       variable_count_(clause.variable_names.size()) {
   const auto count = [&](const Term& term) { ++occurrences_[index_of(term.variable)]; };
@@ -49,7 +54,7 @@ Flattener::Flattener(const Clause& clause, Names& names, RuleSet& rules, Symbols
     head.atom.for_each_variable(count);
     if (head.probability) head.probability->for_each_variable(count);
   }
-  for_each_variable(clause.body, true, count);
+  for_each_variable(clause.body, count);
 }
 
 std::vector<Conjunction> Flattener::branches(const Goal& goal) {
@@ -69,17 +74,24 @@ Atom Flattener::atom(PredicateId predicate, const Term& term, Conjunction& equat
     atom.arguments.push_back(interned_if_ground(argument));
     if (!atom.arguments.back().is_compound()) continue;
     atom.arguments.back() = new_variable(argument.location);
-    equations.push_back(builtin_atom(Builtin::unify, {atom.arguments.back(), argument}, argument.location));
+    equations.push_back(equation(atom.arguments.back(), argument, argument.location));
   }
   return atom;
 }
 
 std::vector<Conjunction> Flattener::conjoin(const Goal& goal) {
   std::vector<Conjunction> product = only({});
+  std::map<const Goal*, Conjunction> replaced;
+  for (std::size_t position = 0; position < goal.parts.size() && rules_.keeps_order; ++position)
+    fold_measured_list(goal.parts, position, replaced);
   for (const Goal& part : goal.parts) {
-    std::vector<Conjunction> factors = branches(part);
-    if (product.size() > 1 && factors.size() > 1 && product.size() * factors.size() > max_branches) {
-      factors = only({define_auxiliary(variables_of(part, false), std::move(factors), part.location)});
+    std::vector<Conjunction> factors =
+        replaced.contains(&part) ? only(std::move(replaced[&part])) : branches(part);
+    const bool is_too_many = product.size() > 1 && product.size() * factors.size() > max_branches;
+    const bool would_reorder = rules_.keeps_order && &part != goal.parts.data();
+    if (factors.size() > 1 && (is_too_many || would_reorder)) {
+      std::vector<Term> variables = variables_of(part, factors);
+      factors = only({define_auxiliary(std::move(variables), std::move(factors), part.location)});
     }
     std::vector<Conjunction> extended;
     for (Conjunction& branch : product) {
@@ -100,20 +112,30 @@ std::vector<Conjunction> Flattener::call(const Goal& goal) {
   if (term.is_constant() && name == "true") return only({});
   if (term.is_constant() && (name == "fail" || name == "false")) return {};
 
-  const std::optional<BuiltinName> builtin = names_.builtin(term, clause_);
-  if (!builtin) {
-    const PredicateId predicate = names_.predicate(term, clause_);
-    if (name == "memberchk" && rules_[predicate].role == Role::library)
-      return only({first_match(goal, predicate)});
-    return only(call_of(predicate, term));
+  if (const std::optional<BuiltinName> builtin = names_.builtin(term, clause_)) {
+    Conjunction atoms;
+    if (builtin->builtin == Builtin::unify) {
+      if (!equate(term.arguments[0], term.arguments[1], term.location, atoms)) return {};
+      return only(std::move(atoms));
+    }
+    return only({{.arguments = term.arguments,
+                  .location = term.location,
+                  .builtin = builtin->builtin,
+                  .negated = builtin->negated,
+                  .detail = builtin->detail}});
   }
-  if (builtin->builtin != Builtin::unify) {
-    return only({builtin_atom(builtin->builtin, term.arguments, term.location, builtin->negated)});
+  if (name == "$refuse" && names_.is_in_library(clause_)) {
+    return only({refusal(InputError({}, std::string(symbols_.text_of(term.arguments[0].symbol))), rules_)});
   }
-  Conjunction atoms;
-  std::vector<Conjunction> unified;
-  if (equate(term.arguments[0], term.arguments[1], term.location, atoms)) unified = only(std::move(atoms));
-  return builtin->negated ? negate(goal, std::move(unified)) : unified;
+  if (!names_.is_users(term, clause_)) {
+    if (const auto meta = find_meta_predicate(name, term.arguments.size()); meta && !clause_.allows_unknown)
+      return meta_call(goal, *meta);
+    if (is_output(name, term.arguments.size()) && !clause_.allows_unknown) {
+      notes_.add("goals that print, such as writenl/1, succeed and print nothing");
+      return only({});
+    }
+  }
+  return only(call_of(names_.predicate(term, clause_), term));
 }
 
 /// The atom, after the equations for its compound arguments.
@@ -124,59 +146,22 @@ Conjunction Flattener::call_of(PredicateId predicate, const Term& term) {
   return atoms;
 }
 
-// memberchk(P, L) is "P is an element of L, and matches none before it". That must be spelt out here, since P
-// may be a pattern such as key-V, which no call would see.
-Atom Flattener::first_match(const Goal& goal, PredicateId member) {
-  const Location location = goal.location;
-  const Term& pattern = goal.call.arguments[0];
-  const Term element = new_variable(location);
-  const Term before = new_variable(location);
-  const auto on = [&](std::vector<Term> arguments) {
-    return Term::compound({}, std::move(arguments), location);
-  };
-  Conjunction body =
-      call_of(names_.library_predicate({symbols_.text("$each"), 4}),
-              on({goal.call.arguments[1], Term::constant(symbols_.empty_list()), element, before}));
-  std::vector<Term> shared = variables_in(pattern);
-  shared.push_back(before);
-  body.push_back(
-      define_auxiliary(shared, only(call_of(member, on({pattern, before}))), location, Role::library));
-  body.back().negated = true;
-  body.back().hides_pattern = pattern.is_variable();
-  equate(element, pattern, location, body);
-  return define_auxiliary(variables_in(goal.call), only(std::move(body)), location, Role::library);
-}
-
 // A negated comparison stays a comparison, and so waits for its variables wherever it stands.
-// So does `A \= B`, but `\+ A = B` is a negation like any other.
 std::vector<Conjunction> Flattener::negate(const Goal& goal, std::vector<Conjunction> covered) {
   if (covered.empty()) return only({});
-  const bool is_inequality = goal.kind == Goal::Kind::call;
-  std::vector<Term> shared = variables_of(goal, true);
-  const auto is_comparison = [&](const Atom& atom) {
-    bool all_shared = true;
-    atom.for_each_variable([&](const Term& term) {
-      all_shared = all_shared && std::ranges::count(shared, term.variable, &Term::variable) > 0;
-    });
-    return is_test(atom.builtin) || (atom.builtin == Builtin::unify && is_inequality && all_shared);
-  };
-  if (covered.size() == 1 && covered[0].size() == 1 && is_comparison(covered[0][0])) {
-    Atom& comparison = covered[0][0];
-    if (comparison.builtin == Builtin::unify) comparison.builtin = Builtin::identical;
-    comparison.negated = !comparison.negated;
+  if (covered.size() == 1 && covered[0].size() == 1 && is_test(covered[0][0].builtin)) {
+    covered[0][0].negated = !covered[0][0].negated;
     return covered;
   }
-  Atom negated = define_auxiliary(std::move(shared), std::move(covered), goal.location);
+  Atom negated = define_auxiliary(variables_of(goal), std::move(covered), goal.location);
   negated.negated = true;
-  negated.waits = is_inequality;
   return only({std::move(negated)});
 }
 
 /// Splits an equation between compounds into equations between their parts. False if it cannot hold.
 bool Flattener::equate(const Term& left, const Term& right, Location location, Conjunction& equations) {
   if (!left.is_compound() || !right.is_compound()) {
-    equations.push_back(
-        builtin_atom(Builtin::unify, {interned_if_ground(left), interned_if_ground(right)}, location));
+    equations.push_back(equation(interned_if_ground(left), interned_if_ground(right), location));
     return true;
   }
   if (signature_of(left) != signature_of(right)) return false;
@@ -194,20 +179,21 @@ Term Flattener::interned_if_ground(const Term& term) {
   return term.is_ground() ? Term::constant(instantiate(term, {}, symbols_), term.location) : term;
 }
 
-/// Those that also occur outside the goal; and unless `shared_only`, those that tell its groundings apart
-/// for the coin of a probabilistic clause.
-std::vector<Term> Flattener::variables_of(const Goal& goal, bool shared_only) const {
+/// Those that also occur outside the goal. For a coin or an aggregate, which tell groundings apart, also
+/// those that any of the `branches` binds.
+std::vector<Term> Flattener::variables_of(const Goal& goal, std::span<const Conjunction> branches) const {
   struct Use {
     const Term* first = nullptr;
     std::size_t count = 0;
     bool is_positive = false;
   };
   std::map<VariableId, Use> uses;
-  for_each_variable(goal, true, [&](const Term& term) {
-    ++uses.try_emplace(term.variable, Use{&term}).first->second.count;
-  });
-  if (!shared_only && clause_.heads[0].probability) {
-    for_each_variable(goal, false, [&](const Term& term) { uses[term.variable].is_positive = true; });
+  for_each_variable(
+      goal, [&](const Term& term) { ++uses.try_emplace(term.variable, Use{&term}).first->second.count; });
+  if (clause_.heads[0].probability || is_in_aggregate_) {
+    for (const Conjunction& branch : branches) {
+      for (const VariableId variable : bound_by(branch, clause_)) uses.at(variable).is_positive = true;
+    }
   }
   std::vector<Term> variables;
   for (const auto& [variable, use] : uses) {
@@ -217,8 +203,9 @@ std::vector<Term> Flattener::variables_of(const Goal& goal, bool shared_only) co
 }
 
 Atom Flattener::define_auxiliary(std::vector<Term> arguments, std::vector<Conjunction> branches,
-                                 Location location, Role role) {
-  const PredicateId predicate = rules_.add_predicate(role, clause_.heads[0].atom.symbol, arguments.size());
+                                 Location location) {
+  const PredicateId predicate =
+      rules_.add_predicate(Role::auxiliary, clause_.heads[0].atom.symbol, arguments.size());
   Atom head{predicate, std::move(arguments), location};
   for (Conjunction& body : branches) rules_.rules.push_back({head, std::move(body), &clause_});
   return head;

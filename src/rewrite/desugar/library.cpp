@@ -1,24 +1,17 @@
 #include "rewrite/desugar/library.hpp"
 
 #include "read/problog/problog.hpp"
+#include "rewrite/meta_calls.hpp"
 
 namespace maybelog::rewrite {
 namespace {
 
-// A call sees a term either whole or not at all, so no clause here passes a half-built list.
 constexpr const char* library_text = R"(
-is_list([]).
-is_list([_|T]) :- is_list(T).
-
-proper_length(L, N) :- length(L, N).
-length([], 0).
-length([_|T], N) :- length(T, M), N is M + 1.
-
-member(X, [X|_]).
-member(X, [_|T]) :- member(X, T).
-memberchk(X, L) :- member(X, L).  % Flattener::first_match keeps the first answer alone.
-'$each'([X|_], Seen, X, Seen).
-'$each'([H|T], Seen, X, Before) :- '$each'(T, [H|Seen], X, Before).
+is_list(L) :- nonvar(L), L = [].
+is_list(L) :- nonvar(L), L = [_|T], is_list(T).
+proper_length(L, N) :- is_list(L), length(L, N).
+same_length([], []).
+same_length([_|As], [_|Bs]) :- same_length(As, Bs).
 
 append([], L, L).
 append([H|T], L, [H|R]) :- append(T, L, R).
@@ -29,6 +22,14 @@ prefix([H|P], [H|T]) :- prefix(P, T).
 
 select(X, [X|T], T).
 select(X, [H|T], [H|R]) :- select(X, T, R).
+select(X, [X|T], Y, [Y|T]).
+select(X, [H|T], Y, [H|R]) :- select(X, T, Y, R).
+selectchk(X, [X|T], T).
+selectchk(X, [H|T], [H|R]) :- \+ X = H, selectchk(X, T, R).
+selectchk(X, [X|T], Y, [Y|T]).
+selectchk(X, [H|T], Y, [H|R]) :- \+ X = H, selectchk(X, T, Y, R).
+sub_list(L, Before, Length, After, Part) :-
+    append(Before, Rest, L), append(Part, After, Rest), length(Part, Length).
 nextto(X, Y, [X,Y|_]).
 nextto(X, Y, [_|T]) :- nextto(X, Y, T).
 permutation([], []).
@@ -48,8 +49,9 @@ reverse(L, R) :- '$reverse'(L, [], R).
 '$reverse'([H|T], Done, R) :- '$reverse'(T, [H|Done], R).
 
 flatten([], []).
-flatten([H|T], Flat) :- flatten(H, First), flatten(T, Rest), append(First, Rest, Flat).
-flatten(X, [X]) :- X \== [], X \= [_|_].
+flatten([H|T], [H|Rest]) :- var(H), flatten(T, Rest).
+flatten([H|T], Flat) :- nonvar(H), flatten(H, First), flatten(T, Rest), append(First, Rest, Flat).
+flatten(X, [X]) :- \+ X = [], \+ X = [_|_].
 
 sum_list([], 0).
 sum_list([H|T], S) :- sum_list(T, Rest), S is H + Rest.
@@ -77,31 +79,18 @@ compare('=', A, B) :- A == B.
 compare('>', A, B) :- A @> B.
 callable(X) :- atom(X) ; compound(X).
 
-delete(L, X, R) :- subtract(L, [X], R).
+delete([], _, []).
+delete([H|T], X, R) :- \+ \+ H = X, delete(T, X, R).
+delete([H|T], X, [H|R]) :- \+ H = X, delete(T, X, R).
 subtract([], _, []).
-subtract([H|T], L, R) :- member(H, L), subtract(T, L, R).
-subtract([H|T], L, [H|R]) :- \+ member(H, L), subtract(T, L, R).
+subtract([H|T], L, R) :- memberchk(H, L), subtract(T, L, R).
+subtract([H|T], L, [H|R]) :- \+ memberchk(H, L), subtract(T, L, R).
 intersection(A, B, Both) :- subtract(A, B, Only), subtract(A, Only, Both).
 union(A, B, Either) :- subtract(A, B, Only), append(Only, B, Either).
 subset(A, B) :- subtract(A, B, []).
 list_to_set([], []).
 list_to_set([H|T], [H|Set]) :- delete(T, H, Rest), list_to_set(Rest, Set).
 is_set(L) :- list_to_set(L, L).
-
-msort([], []).
-msort([X], [X]).
-msort([X,Y|T], Sorted) :- '$deal'([X,Y|T], A, B), msort(A, As), msort(B, Bs), '$merge'(As, Bs, Sorted).
-'$deal'([], [], []).
-'$deal'([H|T], [H|A], B) :- '$deal'(T, B, A).
-'$merge'([], L, L).
-'$merge'([A|As], [], [A|As]).
-'$merge'([A|As], [B|Bs], [A|R]) :- A @=< B, '$merge'(As, [B|Bs], R).
-'$merge'([A|As], [B|Bs], [B|R]) :- A @> B, '$merge'([A|As], Bs, R).
-sort(L, Set) :- msort(L, Sorted), '$once_each'(Sorted, Set).
-'$once_each'([], []).
-'$once_each'([X], [X]).
-'$once_each'([X,X|T], Set) :- '$once_each'([X|T], Set).
-'$once_each'([X,Y|T], [X|Set]) :- X \== Y, '$once_each'([Y|T], Set).
 
 % Each item in turn is taken with its share of the weight that is left.
 select_uniform(Id, Xs, X, Rest) :-
@@ -112,18 +101,72 @@ select_weighted(Id, Ws, Xs, X, [H|Rest]) :-
     Ws = [_|Wt], Xs = [H|Xt], length(Ws, N), length(Xs, N),
     \+ select_first(Id, Ws, Xs), select_weighted(Id, Wt, Xt, X, Rest).
 P::select_first(_Id, Ws, Xs) :- zip(Ws, Xs, [(W,_)|_]), sum_list(Ws, Total), Total > 0, P is W / Total.
+
+maplist(_, []).
+maplist(G, [A|As]) :- call(G, A), maplist(G, As).
+maplist(_, [], []).
+maplist(G, [A|As], [B|Bs]) :- call(G, A, B), maplist(G, As, Bs).
+maplist(_, [], [], []).
+maplist(G, [A|As], [B|Bs], [C|Cs]) :- call(G, A, B, C), maplist(G, As, Bs, Cs).
+maplist(_, [], [], [], []).
+maplist(G, [A|As], [B|Bs], [C|Cs], [D|Ds]) :- call(G, A, B, C, D), maplist(G, As, Bs, Cs, Ds).
+foldl(_, [], V, V).
+foldl(G, [A|As], U, W) :- call(G, A, U, V), foldl(G, As, V, W).
+foldl(_, [], [], V, V).
+foldl(G, [A|As], [B|Bs], U, W) :- call(G, A, B, U, V), foldl(G, As, Bs, V, W).
+foldl(_, [], [], [], V, V).
+foldl(G, [A|As], [B|Bs], [C|Cs], U, W) :- call(G, A, B, C, U, V), foldl(G, As, Bs, Cs, V, W).
+foldl(_, [], [], [], [], V, V).
+foldl(G, [A|As], [B|Bs], [C|Cs], [D|Ds], U, W) :- call(G, A, B, C, D, U, V), foldl(G, As, Bs, Cs, Ds, V, W).
+scanl(_, [], _, []).
+scanl(G, [A|As], U, [V|Vs]) :- call(G, A, U, V), scanl(G, As, V, Vs).
+scanl(_, [], [], _, []).
+scanl(G, [A|As], [B|Bs], U, [V|Vs]) :- call(G, A, B, U, V), scanl(G, As, Bs, V, Vs).
+scanl(_, [], [], [], _, []).
+scanl(G, [A|As], [B|Bs], [C|Cs], U, [V|Vs]) :- call(G, A, B, C, U, V), scanl(G, As, Bs, Cs, V, Vs).
+scanl(_, [], [], [], [], _, []).
+scanl(G, [A|As], [B|Bs], [C|Cs], [D|Ds], U, [V|Vs]) :- call(G, A, B, C, D, U, V), scanl(G, As, Bs, Cs, Ds, V, Vs).
+foldl_noinit(_, [], []).
+foldl_noinit(G, [A|As], V) :- foldl(G, As, A, V).
+include(G, L, Kept) :- partition(G, L, Kept, _).
+exclude(G, L, Left) :- partition(G, L, _, Left).
+partition(_, [], [], []).
+partition(G, [A|As], [A|Kept], Left) :- call(G, A), partition(G, As, Kept, Left).
+partition(G, [A|As], Kept, [A|Left]) :- \+ call(G, A), partition(G, As, Kept, Left).
+partition(_, [], [], [], []).
+partition(G, [A|As], [A|Less], Same, More) :- call(G, A, '<'), partition(G, As, Less, Same, More).
+partition(G, [A|As], Less, [A|Same], More) :- call(G, A, '='), partition(G, As, Less, Same, More).
+partition(G, [A|As], Less, Same, [A|More]) :- call(G, A, '>'), partition(G, As, Less, Same, More).
+convlist(_, [], []).
+convlist(G, [A|As], [B|Bs]) :- call(G, A, B), convlist(G, As, Bs).
+convlist(G, [A|As], Bs) :- \+ call(G, A, _), convlist(G, As, Bs).
+
+% For the conditions of subquery/3, and for aggregate_all/3 where its first argument is not written out.
+'$call_each'(Goals) :- \+ is_list(Goals), '$refuse'('the evidence of a subquery must be a list').
+'$call_each'([]).
+'$call_each'([G|Gs]) :- call(G), '$call_each'(Gs).
+aggregate_all(Operation, G, R) :- Operation == count, aggregate_all(count, G, R).
+aggregate_all(sum(E), G, R) :- aggregate_all(sum(E), G, R).
+aggregate_all(max(E), G, R) :- aggregate_all(max(E), G, R).
+aggregate_all(min(E), G, R) :- aggregate_all(min(E), G, R).
+aggregate_all(bag(T), G, R) :- aggregate_all(bag(T), G, R).
+aggregate_all(set(T), G, R) :- aggregate_all(set(T), G, R).
+aggregate_all(Operation, _, _) :-
+    \+ member(Operation, [count, sum(_), max(_), min(_), bag(_), set(_)]),
+    '$refuse'('the operations are count, sum(E), max(E), min(E), bag(T) and set(T)').
 )";
 
 }  // namespace
 
-bool tosses_coins(std::string_view library_name) {
-  return library_name.starts_with("select_");
+Role library_role(std::string_view name, std::size_t arity) {
+  if (name.starts_with("select_")) return Role::derived;
+  return name.starts_with("$call") || find_meta_predicate(name, arity) ? Role::auxiliary : Role::library;
 }
 
 std::shared_ptr<const Script> read_library(Context& context) {
   auto library = std::make_shared<Script>();
-  read::read_problog(library->add_source("library(lists)", library_text), *library, context.symbols,
-                     context.notes, [&](Clause&& clause) { library->clauses.push_back(std::move(clause)); });
+  read::read_problog(library->add_source("library", library_text), *library, context.symbols, context.notes,
+                     [&](Clause&& clause) { library->clauses.push_back(std::move(clause)); });
   return library;
 }
 

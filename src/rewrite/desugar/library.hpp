@@ -3,14 +3,15 @@
 #include <memory>
 
 #include "base/context.hpp"
-#include "program/clause.hpp"
+#include "program/rule.hpp"
 
 namespace maybelog::rewrite {
 
-/// The list predicates, which serve wherever a program does not define the name itself.
+/// The predicates on lists, which serve wherever a program does not define the name itself.
 std::shared_ptr<const Script> read_library(Context& context);
 
-/// Such a predicate has lineage, as the user's own do. All others of the library are certain.
-bool tosses_coins(std::string_view library_name);
+/// Those that toss coins are like the user's own, those that call goals are parts of their caller, and all
+/// others are certain.
+Role library_role(std::string_view name, std::size_t arity);
 
 }  // namespace maybelog::rewrite

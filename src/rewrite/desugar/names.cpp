@@ -6,11 +6,15 @@
 #include <fmt/core.h>
 
 #include "program/print.hpp"
+#include "program/spelling.hpp"
 #include "rewrite/desugar/library.hpp"
+#include "rewrite/meta_calls.hpp"
 
 namespace maybelog::rewrite {
 namespace {
 
+/// As far as call/N goes in ProbLog, for a call of it that is not written out.
+constexpr std::uint32_t max_call_arity = 9;
 /// Longer names are not compared: nobody typed them.
 constexpr std::size_t max_name_length = 200;
 
@@ -58,7 +62,7 @@ class Nearest {
 
 std::optional<BuiltinName> Names::builtin(const Term& call, const Clause& clause) const {
   const auto builtin = find_builtin(context_.symbols.text_of(call.symbol), call.arguments.size());
-  if (builtin && !is_in_library(clause) && is_defined(signature_of(call))) return std::nullopt;
+  if (builtin && is_users(call, clause)) return std::nullopt;
   return builtin;
 }
 
@@ -66,7 +70,7 @@ PredicateId Names::predicate(const Term& call, const Clause& clause) {
   const Signature signature = signature_of(call);
   if (is_in_library(clause)) return library_predicate(signature);
   if (is_defined(signature) || clause.allows_unknown) return user_predicate(signature);
-  if (needs_prolog(context_.symbols.text_of(signature.name), signature.arity)) {
+  if (needs_prolog(context_.symbols.text_of(signature.name))) {
     const bool is_cut = context_.symbols.text_of(signature.name) == "!";
     fail(call.location,
          fmt::format("{} needs real Prolog", is_cut ? "the cut (!)" : to_text(signature, context_.symbols)),
@@ -84,6 +88,39 @@ PredicateId Names::user_predicate(Signature signature) {
     pending_.push_back({entry->second, input_.definitions.of(signature), input_.database.find(signature)});
   }
   return entry->second;
+}
+
+PredicateId Names::dispatcher() {
+  if (!dispatcher_) dispatcher_ = rules_.add_predicate(Role::auxiliary, context_.symbols.text("call"), 1);
+  return *dispatcher_;
+}
+
+// The clause is `call(p(X,Y)) :- p(X,Y)`.
+void Names::make_callable(Signature signature, Location location) {
+  std::shared_ptr<const Clause>& clause = rules_.callable[signature];
+  if (clause) return;
+  const Term goal = Term::compound(signature.name, first_variables(signature.arity, location), location);
+  clause = std::make_shared<Clause>(Clause{{{Term::compound(context_.symbols.text("call"), {goal})}},
+                                           goal_of(goal, context_.symbols),
+                                           std::vector<std::string>(signature.arity, "_")});
+  pending_.push_back({dispatcher(), {&dispatches_.emplace_back(Definition{clause.get(), 0}), 1}, nullptr});
+}
+
+void Names::make_rest_callable() {
+  if (!allows_any_call_) return;
+  const auto add = [&](std::string_view name, std::uint32_t arity) {
+    make_callable({context_.symbols.text(name), arity}, {});
+  };
+  for (const auto* known :
+       {&input_.definitions.defined(), &input_.database.signatures(), &library().defined()}) {
+    for (const Signature signature : *known) make_callable(signature, {});
+  }
+  for (const BuiltinName& builtin : builtins()) add(builtin.name, builtin.arity);
+  for (const char* name : {"true", "fail", "false"}) add(name, 0);
+  for (const char* name : {"\\+", "not"}) add(name, 1);
+  for (const char* name : {",", ";", "forall"}) add(name, 2);
+  for (const char* name : {"findall", "all", "all_or_none", "aggregate_all"}) add(name, 3);
+  for (std::uint32_t arity = 1; arity <= max_call_arity; ++arity) add("call", arity);
 }
 
 std::optional<Names::Pending> Names::next_pending() {
@@ -114,8 +151,9 @@ const Definitions& Names::library() {
 PredicateId Names::library_predicate(Signature signature) {
   const auto [entry, is_new] = library_predicates_.try_emplace(signature);
   if (is_new) {
-    const Role role = tosses_coins(context_.symbols.text_of(signature.name)) ? Role::derived : Role::library;
-    entry->second = rules_.add_predicate(role, signature.name, signature.arity);
+    entry->second =
+        rules_.add_predicate(library_role(context_.symbols.text_of(signature.name), signature.arity),
+                             signature.name, signature.arity);
     pending_.push_back({entry->second, library().of(signature), nullptr});
   }
   return entry->second;
@@ -144,6 +182,10 @@ void Names::refuse_unknown(const Term& call) const {
        {&input_.definitions.defined(), &input_.database.signatures(), &library_->defined()}) {
     for (const Signature other : *known)
       nearest.consider(symbols.text_of(other.name), to_text(other, symbols));
+  }
+  for (const BuiltinName& builtin : builtins()) {
+    if (word_length(builtin.name) > 2)
+      nearest.consider(builtin.name, fmt::format("{}/{}", builtin.name, builtin.arity));
   }
   for (const std::string& table : input_.table_names) {
     // A file may be named `road (1).csv` or `road.2024.csv`.

@@ -36,6 +36,11 @@ class Names {
   Names(const Input& input, RuleSet& rules, Context& context)
       : input_(input), rules_(rules), context_(context) {}
 
+  /// Whether a call in this clause means a predicate of the user's.
+  bool is_users(const Term& call, const Clause& clause) const {
+    return !is_in_library(clause) && is_defined(signature_of(call));
+  }
+  bool is_in_library(const Clause& clause) const;
   /// The built-in that a call in this clause means, if any.
   std::optional<BuiltinName> builtin(const Term& call, const Clause& clause) const;
   /// The predicate that it means otherwise. Throws `InputError` if there is none.
@@ -44,6 +49,15 @@ class Names {
   PredicateId user_predicate(Signature signature);
   /// Requires a predicate of the library.
   PredicateId library_predicate(Signature signature);
+
+  /// The predicate that call/N calls with a whole goal. It has a clause for each predicate made callable.
+  PredicateId dispatcher();
+  /// An unknown predicate is refused at `location`.
+  void make_callable(Signature signature, Location location);
+  /// For a goal that is not known until it is called.
+  void allow_any_call() { allows_any_call_ = true; }
+  /// Once every predicate has been named: if any call is allowed, makes everything callable.
+  void make_rest_callable();
 
   /// Each predicate named so far, once.
   std::optional<Pending> next_pending();
@@ -54,7 +68,6 @@ class Names {
   using Predicates = std::unordered_map<Signature, PredicateId, SignatureHash>;
 
   bool is_defined(Signature signature) const;
-  bool is_in_library(const Clause& clause) const;
   const Definitions& library();
   [[noreturn]] void refuse_unknown(const Term& call) const;
 
@@ -65,6 +78,9 @@ class Names {
   Predicates user_predicates_;
   Predicates library_predicates_;
   std::deque<Pending> pending_;
+  std::optional<PredicateId> dispatcher_;
+  std::deque<Definition> dispatches_;
+  bool allows_any_call_ = false;
 };
 
 }  // namespace maybelog::rewrite

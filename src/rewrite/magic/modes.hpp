@@ -4,7 +4,6 @@
 
 #include <deque>
 #include <map>
-#include <optional>
 #include <vector>
 
 #include "base/context.hpp"
@@ -23,26 +22,18 @@ class Modes {
   bool is_procedural(PredicateId predicate) const { return procedural_[index_of(predicate)]; }
   /// Whether such a call gives every variable of every rule that it reaches a value.
   bool can_call(PredicateId predicate, const Adornment& adornment);
-  /// Throws the `InputError` that tells which variable such a call leaves unbound. Requires `!can_call`.
-  [[noreturn]] void refuse(PredicateId predicate, const Adornment& adornment);
 
  private:
-  struct Fault {
-    Location location;
-    std::string cause;
-    std::string hint;
-  };
   /// A call is taken to be possible until one of its rules shows otherwise.
   struct Call {
     PredicateId predicate;
     Adornment adornment;
-    std::optional<Fault> fault;
+    bool is_possible = true;
     std::vector<Call*> callers;
   };
 
   Call& call(PredicateId predicate, const Adornment& adornment);
-  std::optional<Fault> check(const Rule& rule, Call& caller);
-  Fault stuck_at(const Atom& atom, const Rule& rule, const Bindings& bindings);
+  bool binds_all(const Rule& rule, Call& caller);
 
   const RuleSet& rules_;
   const Graph& rules_by_head_;

@@ -86,10 +86,13 @@ void inline_aliases(RuleSet& rules, bool auxiliaries_only) {
       }
     }
   }
-  // Answers are the rows of a set, in the order of the query's arguments.
+  std::vector<bool> is_resolved(rules.predicates.size());
+  // Answers are the rows of a set, in the order of the query's arguments. The resolver may repeat a row.
+  for (const Rule& rule : rules.set_aside) is_resolved[index_of(rule.head.predicate)] = rule.is_resolved;
   for (Request& query : rules.queries) {
     const std::optional<Alias>& alias = aliases[index_of(query.predicate)];
-    if (alias && rules[alias->target].role == Role::derived && std::ranges::is_sorted(alias->from)) {
+    if (alias && rules[alias->target].role == Role::derived && !is_resolved[index_of(alias->target)] &&
+        std::ranges::is_sorted(alias->from)) {
       query.predicate = alias->target;
     }
   }
