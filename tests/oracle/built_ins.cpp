@@ -8,6 +8,8 @@
 
 #include <fmt/core.h>
 
+#include "oracle/terms_and_text.hpp"
+
 namespace maybelog::oracle {
 namespace {
 
@@ -39,9 +41,14 @@ Number combine(const std::string& operation, Number left, Number right) {
 Number compute(const Term& term) {
   if (term.is_number()) return {std::stod(term.name), term.name.find_first_of(".e") == std::string::npos};
   if (term.args.size() == 2) return combine(term.name, compute(term.args[0]), compute(term.args[1]));
-  if (!is_one_of(term, 1, {"-", "abs"})) throw Declined("cannot compute " + term.name);
-  const Number operand = compute(term.args[0]);
-  return {term.name == "-" ? -operand.value : std::abs(operand.value), operand.is_integer};
+  if (term.args.size() != 1) throw Declined("cannot compute " + term.name);
+  const auto [value, is_integer] = compute(term.args[0]);
+  if (term.name == "-") return {-value, is_integer};
+  if (term.name == "abs") return {std::abs(value), is_integer};
+  if (term.name == "sign") return {value == 0 ? 0 : std::copysign(1, value), true};
+  if (term.name == "float_integer_part") return {std::trunc(value), true};
+  if (term.name == "float_fractional_part") return {value - std::trunc(value), is_integer};
+  throw Declined("cannot compute " + term.name);
 }
 
 double rounded(double value, int digits) {
@@ -64,12 +71,12 @@ Term fold(const char* operation, Term first, const std::vector<Term>& items) {
 
 using Tuples = std::vector<std::vector<Term>>;
 
+bool ends(const Term& list) {
+  return list.is(".", 2) ? ends(list.args[1]) : list.is("[]", 0);
+}
+
 Tuples ways_to_append(const std::vector<Term>& args) {
-  if (args[0].is_ground() && args[1].is_ground()) {
-    std::vector<Term> whole = items_of(args[0]);
-    for (const Term& item : items_of(args[1])) whole.push_back(item);
-    return {{args[0], args[1], list_of(whole)}};
-  }
+  if (ends(args[0])) return {{args[0], args[1], list_of(items_of(args[0]), args[1])}};
   const std::vector<Term> whole = items_of(args[2]);
   Tuples tuples;
   for (std::size_t length = 0; length <= whole.size(); ++length) {
@@ -121,6 +128,8 @@ Tuples true_arguments(const Term& goal) {
   if (goal.name == "is") return {{evaluate(args[1]), args[1]}};
   if (goal.name == "append") return ways_to_append(args);
   if (picks_an_item(goal)) return ways_to_pick(goal.name, args[1]);
+  if (goal.name == "length" && !ends(args[0]) && args[1].is_number() && args[1].name[0] != '-')
+    return {{list_of(new_variables(std::stoul(args[1].name))), args[1]}};
   if (summarises_a_list(goal)) return summary_of(goal.name, args[0]);
   Tuples tuples;
   if (goal.name == "between") {
@@ -143,8 +152,9 @@ bool is_about_lists(const Term& goal) {
 }
 
 bool is_built_in(const Term& goal) {
-  return is_comparison(goal) || is_about_lists(goal) || is_one_of(goal, 0, {"true", "fail", "false"}) ||
-         is_one_of(goal, 2, {"=", "is"}) || goal.is("between", 3);
+  return is_comparison(goal) || is_about_lists(goal) || is_about_terms_or_text(goal) ||
+         is_one_of(goal, 0, {"true", "fail", "false"}) || is_one_of(goal, 2, {"=", "is"}) ||
+         goal.is("between", 3);
 }
 
 Term evaluate(const Term& expression) {
@@ -158,6 +168,7 @@ Term evaluate(const Term& expression) {
 }
 
 std::vector<Term> true_instances(const Term& goal) {
+  if (is_about_terms_or_text(goal)) return instances_about_terms_or_text(goal);
   std::vector<Term> instances;
   for (const std::vector<Term>& args : true_arguments(goal)) instances.push_back({goal.name, args});
   return instances;

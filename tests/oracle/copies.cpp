@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "oracle/built_ins.hpp"
+#include "oracle/meta.hpp"
 #include "oracle/text.hpp"
 #include "oracle/worlds.hpp"
 
@@ -13,11 +14,13 @@ namespace {
 constexpr const char* factors[] = {"1", "0.5", "0.75"};
 
 void tag(Term& goal, const Term& copy) {
-  if (goal.is_connective()) {
-    for (Term& part : goal.args) tag(part, copy);
-  } else if (!is_built_in(goal)) {
-    goal.args.insert(goal.args.begin(), copy);
+  if (goal.is_variable() || goal.name == "subquery") throw Declined("not every goal is in sight");
+  const std::vector<GoalArgument> inner = goal_arguments(goal);
+  for (const auto [position, extra] : inner) {
+    if (!is_built_in(with_arguments(goal.args[position], new_variables(extra))))
+      tag(goal.args[position], copy);
   }
+  if (inner.empty() && !is_built_in(goal)) goal.args.insert(goal.args.begin(), copy);
 }
 
 Clause tagged(Clause clause, const Term& copy) {

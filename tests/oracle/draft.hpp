@@ -33,6 +33,7 @@ struct Predicate {
 struct Features {
   bool probabilistic_rules, choices, disjunction, comparisons, numbers, structures, lists, inputs;
   bool negation, negation_before_binding, negative_loops, negated_heads, evidence, depth, network;
+  bool open_terms, aggregates, higher_order, subqueries, text;
 };
 
 struct Draft {
@@ -58,6 +59,8 @@ struct Draft {
 
 /// Adds a random rule for each of `heads`, or an annotated disjunction over them if there are several.
 void grow_rule(Draft& draft, const std::vector<std::size_t>& heads);
+/// Adds a predicate whose one rule has a head such as `p(Group,avg<X>)`.
+void grow_grouping_rule(Draft& draft);
 /// Adds a rule that blocks atoms of `head`.
 void grow_blocking_rule(Draft& draft, std::size_t head);
 /// Adds one of the groups of rules that people write and chance does not, such as a transitive closure.

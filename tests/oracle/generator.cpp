@@ -27,6 +27,16 @@ Features draw_features(Random& random) {
   features.negated_heads = !features.depth && random.percent(15);
   features.evidence = !features.depth && random.percent(30);
   features.network = random.percent(25);
+  if (features.depth) return features;
+  features.open_terms = random.percent(20);
+  features.aggregates = random.percent(20);
+  features.higher_order = random.percent(15);
+  features.subqueries = random.percent(8);
+  features.text = random.percent(8);
+  features.numbers |= features.aggregates;
+  features.lists |= features.higher_order && random.percent(60);
+  features.structures |= (features.higher_order || features.open_terms) && random.percent(50);
+  features.probabilistic_rules |= features.subqueries;
   return features;
 }
 
@@ -62,6 +72,10 @@ void add_table(Draft& draft) {
 /// Returns the predicate of its first head.
 std::size_t add_rule(Draft& draft) {
   Random& random = draft.random;
+  if (draft.features.aggregates && random.percent(12)) {
+    grow_grouping_rule(draft);
+    return draft.predicates.size() - 1;
+  }
   std::vector<std::size_t> open;
   for (std::size_t index = 0; index < draft.predicates.size(); ++index) {
     if (draft.predicates[index].level > 0 && draft.predicates[index].is_open) open.push_back(index);

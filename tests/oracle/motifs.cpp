@@ -102,6 +102,59 @@ class Motif {
     declare("route@(b,[b,a])", 1, false);
   }
 
+  /// Lists whose items the callee fills in.
+  void blanks() {
+    add("0.3::pick@(N,a); 0.6::pick@(N,b). from@(_,[]). from@(N,[X|T]) :- pick@(N,X), M is N + 1, "
+        "from@(M,T).");
+    add("turn@([],L,L). turn@([X|T],Done,L) :- turn@(T,[X|Done],L).");
+    add("spell@([],io(N,N)). spell@([X|T],io(I,O)) :- pick@(I,X), M is I + 1, spell@(T,io(M,O)).");
+    add("part@(N,d([X|T],T)) :- pick@(N,X). glue@(d(A,B),d(B,C),d(A,C)).");
+    add_some({"word@(L) :- between(1,2,N), length(L,N), from@(0,L).", "word@(L) :- L = [X,_,X], from@(0,L).",
+              "word@(L) :- length(L,2), turn@(L,[],R), from@(1,R).",
+              "word@([X,Y]) :- spell@([X,Y,a],io(0,_)).",
+              "word@(L) :- glue@(D,E,d(L,[])), part@(0,D), part@(1,E).",
+              "word@(L) :- length(T,2), append([a],T,L), \\+ from@(0,[b|T]), from@(0,L).",
+              "word@(L) :- length(L,3), member(b,L), from@(0,L)."});
+    if (draft_.features.evidence) add(random_.pick({"evidence(pick@(0,a)).", "evidence(pick@(1,b),false)."}));
+    declare("word@([a,b])", 1, false);
+  }
+
+  /// Answers that leave variables open, or tie them together.
+  void aliases() {
+    add_edges(false);
+    add("same@(X,X). any@(_,_). wrap@(X,f(X)).");
+    add("mode@(X,a) :- var(X), edge@(X,_). mode@(X,b) :- nonvar(X), edge@(_,X).");
+    add("lone@(X,Y) :- \\+ edge@(X,Y), edge@(a,X), edge@(_,Y).");
+    add_some({"tie@(X,Y) :- same@(X,Y), edge@(X,Y).", "tie@(X,Y) :- any@(X,_), edge@(X,Y).",
+              "tie@(X,Y) :- wrap@(X,T), wrap@(Z,T), edge@(Z,Y).", "tie@(X,Y) :- mode@(X,Y).",
+              "tie@(X,Y) :- edge@(Z,_), same@(X,Z), mode@(X,Y).", "tie@(X,X) :- lone@(X,X).",
+              "tie@(X,Y) :- same@(X,Y), lone@(X,Y).", "tie@(X,Y) :- wrap@(X,T), \\+ ground(T), edge@(X,Y).",
+              "tie@(X,Y) :- same@(X,Z), tie@(Z,U), edge@(U,Y). tie@(X,X) :- edge@(X,_)."});
+    declare("tie@(a,b)", 1, false);
+  }
+
+  /// Aggregates over solutions that depend on each other, and over earlier steps of themselves.
+  void tallies() {
+    closure();
+    add_some({"tally@(X,N) :- edge@(X,_), aggregate_all(count,path@(X,_),N).",
+              "tally@(a,N) :- findall(Y,path@(a,Y),L), length(L,N).",
+              "tally@(X,N) :- findall(Y,path@(a,Y),L), nth0(N,L,X).",
+              "tally@(b,M) :- aggregate_all(max(N),(edge@(X,_), aggregate_all(count,edge@(X,_),N)),M).",
+              "tally@(c,N) :- step@(2,N). ?::step@(0,1). ?::step@(0,2). "
+              "?::step@(T,N) :- T > 0, S is T - 1, aggregate_all(sum(M),step@(S,M),N)."});
+    declare("tally@(a,1)", 2, false);
+  }
+
+  /// Sums that are decimals only once they are rounded.
+  void fares() {
+    add("?::coin@(0.1). ?::coin@(0.2). ?::coin@(0.7). paid@(S) :- coin@(X), coin@(Y), X < Y, S is X + Y.");
+    add_some({"fare@(0) :- paid@(0.3).", "fare@(1) :- paid@(S), S >= 0.8.",
+              "fare@(N) :- paid@(S), N is sign(S - 0.3) + 1.",
+              "fare@(N) :- paid@(S), N is float_integer_part(S * 3).",
+              "P::fare@(2) :- paid@(S), P is float_fractional_part(S * 2)."});
+    declare("fare@(1)", 1, false);
+  }
+
   bool may_negate_rules() const { return draft_.features.negation && !draft_.features.depth; }
 
  private:
@@ -159,8 +212,11 @@ void add_motif(Draft& draft) {
   const Features& features = draft.features;
   if (motif.may_negate_rules()) kinds.push_back(&Motif::game);
   if (features.probabilistic_rules) kinds.push_back(&Motif::weights);
-  if (features.numbers) kinds.insert(kinds.end(), {&Motif::time_steps, &Motif::counter});
+  if (features.numbers) kinds.insert(kinds.end(), {&Motif::time_steps, &Motif::counter, &Motif::fares});
   if (features.lists) kinds.insert(kinds.end(), {&Motif::list_walk, &Motif::routes});
+  if (features.open_terms)
+    kinds.insert(kinds.end(), {&Motif::blanks, &Motif::blanks, &Motif::aliases, &Motif::aliases});
+  if (features.aggregates) kinds.insert(kinds.end(), 3, &Motif::tallies);
   (motif.*draft.random.pick(kinds))();
 }
 

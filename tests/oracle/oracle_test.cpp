@@ -41,7 +41,7 @@ TEST(Oracle, AgreesWithTheAnswersInTheCorpus) {
 
 TEST(Generator, ReachesEveryConstruct) {
   std::string all_text;
-  for (std::uint64_t seed = 0; seed < 300; ++seed) all_text += print(generate(seed).solved);
+  for (std::uint64_t seed = 0; seed < 600; ++seed) all_text += print(generate(seed).solved);
   for (const char* sign : {"\\+e",
                            "\\+p",
                            "not ",
@@ -72,6 +72,30 @@ TEST(Generator, ReachesEveryConstruct) {
                            "seen(T,",
                            "evidence(v",
                            "(g)",
+                           "var(",
+                           "ground(",
+                           "length(L,",
+                           "findall(",
+                           "(all(",
+                           "forall(",
+                           "(count,",
+                           "(sum(",
+                           "(max(",
+                           "(min(",
+                           "(bag(",
+                           "(set(",
+                           "avg<",
+                           "call(",
+                           "maplist(",
+                           "foldl(",
+                           "include(",
+                           " =.. ",
+                           "functor(",
+                           "arg(",
+                           "subquery(",
+                           "atom_concat(",
+                           "sub_atom(",
+                           "writenl(",
                            "%% depth",
                            "%% error negation",
                            "%% error evidence"}) {

@@ -1,4 +1,5 @@
 #include <cctype>
+#include <set>
 
 #include "oracle/operators.hpp"
 #include "oracle/text.hpp"
@@ -40,7 +41,10 @@ class Parser {
     if (accept("[")) return accept("]") ? Term{"[]"} : closed_by("]", list());
     Term result{token_};
     const bool has_arguments = text_.starts_with('(');
+    const bool aggregates =
+        is_one_of(0, "<") && std::set<std::string>{"avg", "max", "min", "sum"}.contains(token_);
     advance();
+    if (aggregates) return expect("<"), closed_by(">", {"<>", {result, primary()}});
     if (result.name == ":-") return {":-", {term(clause_priority)}};
     if (result.name == "\\+" || result.name == "not") return {result.name, {term(negation_priority)}};
     if (result.name == "-") {
@@ -83,6 +87,7 @@ class Parser {
 
   std::size_t token_length() const {
     if (text_.starts_with("::")) return 2;
+    if (text_.starts_with("=..")) return 3;
     if (is_one_of(0, signs)) return text_.find_first_not_of(signs);
     if (is_one_of(0, digits)) {
       const std::size_t whole = text_.find_first_not_of(digits);

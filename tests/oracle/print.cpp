@@ -2,6 +2,7 @@
 #include <set>
 
 #include "oracle/built_ins.hpp"
+#include "oracle/meta.hpp"
 #include "oracle/operators.hpp"
 #include "oracle/text.hpp"
 
@@ -31,6 +32,7 @@ std::string print_within(const Term& term, int priority) {
     return own > priority ? '(' + text + ')' : text;
   };
   if (term.args.empty()) return term.name[0] == '_' ? "_" : term.name;
+  if (term.is("<>", 2)) return term.args[0].name + '<' + term.args[1].name + '>';
   if (term.is_list()) return print_list(term);
   if (term.is_negation()) return enclosed(negation_priority, print_negation(term));
   if (const Infix* infix = term.args.size() == 2 ? find_infix(term.name) : nullptr) {
@@ -58,8 +60,12 @@ std::string print_clause(const Clause& clause) {
 }
 
 void collect_calls(const Term& goal, std::vector<Term>& calls) {
-  if (!goal.is_connective()) return calls.push_back(goal);
-  for (const Term& part : goal.args) collect_calls(part, calls);
+  calls.push_back(goal);
+  for (const auto [position, extra] : goal_arguments(goal))
+    collect_calls(with_arguments(goal.args[position], new_variables(extra)), calls);
+  if (!goal.is("subquery", 3)) return;
+  for (const Term* rest = &goal.args[2]; rest->is(".", 2); rest = &rest->args[1])
+    collect_calls(rest->args[0], calls);
 }
 
 std::string directives_for(const Clauses& clauses) {
@@ -71,11 +77,13 @@ std::string directives_for(const Clauses& clauses) {
     for (const Term& goal : clause.body) collect_calls(goal, calls);
   }
   const auto is_unknown = [&](const Term& call) {
-    return !is_built_in(call) && !defined.contains(call.predicate());
+    return !is_built_in(call) && goal_arguments(call).empty() && !defined.contains(call.predicate());
   };
   std::string text;
   if (std::any_of(calls.begin(), calls.end(), is_unknown)) text += ":- unknown(fail).\n";
   if (std::any_of(calls.begin(), calls.end(), is_about_lists)) text += ":- use_module(library(lists)).\n";
+  if (std::ranges::any_of(calls, is_from_apply)) text += ":- use_module(library(apply)).\n";
+  if (std::ranges::any_of(clauses, has_aggregate_head)) text += ":- use_module(library(aggregate)).\n";
   return text;
 }
 

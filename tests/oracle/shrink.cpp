@@ -1,5 +1,7 @@
 #include "oracle/shrink.hpp"
 
+#include "oracle/meta.hpp"
+
 namespace maybelog::oracle {
 namespace {
 
@@ -10,11 +12,10 @@ std::vector<Item> without(std::vector<Item> items, std::size_t index) {
 }
 
 std::vector<Term> simpler_goals(const Term& goal) {
-  if (!goal.is_connective()) return {};
-  std::vector<Term> simpler = goal.args;
-  for (std::size_t part = 0; part < goal.args.size(); ++part) {
-    for (const Term& replacement : simpler_goals(goal.args[part]))
-      simpler.emplace_back(goal).args[part] = replacement;
+  std::vector<Term> simpler = goal.is_connective() ? goal.args : std::vector<Term>{};
+  for (const GoalArgument part : goal_arguments(goal)) {
+    for (const Term& replacement : simpler_goals(goal.args[part.position]))
+      simpler.emplace_back(goal).args[part.position] = replacement;
   }
   return simpler;
 }

@@ -29,14 +29,23 @@ bool Term::is_ground() const {
          std::all_of(args.begin(), args.end(), [](const Term& arg) { return arg.is_ground(); });
 }
 
+bool Term::mentions(const std::string& part) const {
+  return name == part || std::ranges::any_of(args, [&](const Term& arg) { return arg.mentions(part); });
+}
+
+std::vector<Term> new_variables(std::size_t count) {
+  std::vector<Term> variables;
+  while (variables.size() < count) variables.push_back({new_prefix + std::to_string(variables.size())});
+  return variables;
+}
+
 Term integer(long value) {
   return {std::to_string(value)};
 }
 
-Term list_of(const std::vector<Term>& items) {
-  Term list{"[]"};
-  for (auto item = items.rbegin(); item != items.rend(); ++item) list = {".", {*item, list}};
-  return list;
+Term list_of(const std::vector<Term>& items, Term tail) {
+  for (auto item = items.rbegin(); item != items.rend(); ++item) tail = {".", {*item, tail}};
+  return tail;
 }
 
 std::vector<Term> items_of(const Term& list) {

@@ -27,6 +27,8 @@ struct Term {
   bool is_connective() const { return is_negation() || is(",", 2) || is(";", 2); }
   bool is_list() const { return is("[]", 0) || is(".", 2); }
   bool is_ground() const;
+  /// Whether it or any part of it has this name.
+  bool mentions(const std::string& part) const;
   /// Such as `path/2`.
   std::string predicate() const { return name + '/' + std::to_string(args.size()); }
 
@@ -50,8 +52,12 @@ struct Clause {
 using Clauses = std::vector<Clause>;
 using Bindings = std::map<std::string, Term>;
 
+/// Starts the name of a variable that an answer or a built-in brings along.
+inline constexpr const char* new_prefix = "New#";
+
+std::vector<Term> new_variables(std::size_t count);
 Term integer(long value);
-Term list_of(const std::vector<Term>& items);
+Term list_of(const std::vector<Term>& items, Term tail = {"[]"});
 /// Declines a list whose end is not known.
 std::vector<Term> items_of(const Term& list);
 
