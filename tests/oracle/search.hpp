@@ -29,7 +29,7 @@ auto share_with_children() {
   void* memory = mmap(nullptr, sizeof(T), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
   if (memory == MAP_FAILED) throw std::bad_alloc();
   const auto unmap = [](T* shared) { munmap(shared, sizeof(T)); };
-  return std::unique_ptr<T, decltype(unmap)>(new (memory) T, unmap);
+  return std::unique_ptr<T, decltype(unmap)>(new (memory) T{}, unmap);
 }
 
 /// Tries the engine on a program. The seed is there to vary the way, and stays while the program shrinks.
