@@ -25,6 +25,20 @@ REFUSED = "refused"
 TIMED_OUT = "out of time"
 AGREEMENT = "all three agree"
 
+# ProbLog lacks these, so it is given them in terms of what it has.
+ADDITIONS = """
+:- use_module(library(lists)).
+aggregate_all(count,G,N) :- all_or_none(x,G,L), length(L,N).
+aggregate_all(sum(E),G,N) :- all_or_none(E,G,L), sum_list(L,N).
+aggregate_all(max(E),G,N) :- all(E,G,L), max_list(L,N).
+aggregate_all(min(E),G,N) :- all(E,G,L), min_list(L,N).
+aggregate_all(bag(T),G,L) :- all_or_none(T,G,L).
+aggregate_all(set(T),G,S) :- all_or_none(T,G,L), sort(L,S).
+msort(L,S) :- all_or_none(X-I,(length(L,N), between(1,N,I), nth1(I,L,X)),P), sort(P,Q), firsts(Q,S).
+firsts([],[]).
+firsts([X-_|P],[X|S]) :- firsts(P,S).
+"""
+
 
 def ask_oracle(text):
     if "%% error" in text:
@@ -82,9 +96,14 @@ def verdict(path, command, seconds):
     ours = ask_maybelog(command, path)
     if not agree(ours, truth) and not (ours == REFUSED and "%% tolerate" in text):
         return "MAYBELOG IS WRONG"
-    theirs = ask_problog(text, seconds)
+    needs_additions = re.search("aggregate_all|msort", text)
+    theirs = ask_problog(text + ADDITIONS if needs_additions else text, seconds)
     if agree(theirs, ours):
         return AGREEMENT
+    if isinstance(theirs, str) and needs_additions:
+        return "ProbLog lacks a predicate, and gives no answer with its stand-in"
+    if re.search(r"(atom_concat|atom_length|atom_chars|sub_atom)\(", text):
+        return "ProbLog lacks a predicate on text"
     if isinstance(theirs, str):
         return f"ProbLog gives no answer ({theirs})"
     if ours == REFUSED:
