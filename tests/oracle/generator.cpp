@@ -72,7 +72,7 @@ void add_table(Draft& draft) {
 /// Returns the predicate of its first head.
 std::size_t add_rule(Draft& draft) {
   Random& random = draft.random;
-  if (draft.features.aggregates && random.percent(12)) {
+  if (draft.features.aggregates && random.percent(20)) {
     grow_grouping_rule(draft);
     return draft.predicates.size() - 1;
   }

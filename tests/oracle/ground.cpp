@@ -119,9 +119,9 @@ void Grounder::fill(Table& table) {
     rule.head = add_answer(table, answer);
     table.rules.push_back(std::move(rule));
   };
-  const bool is_subquery = table.call.name == "subquery" && !defined_.contains(table.call.predicate());
-  is_subquery ? add_proof(answer_subquery(table.call, written_), {})
-              : resolve(table.call, false, table, add_proof);
+  if (table.call.name != "subquery" || defined_.contains(table.call.predicate()))
+    return resolve(table.call, false, table, add_proof);
+  for (const Term& instance : answer_subquery(table.call, written_)) add_proof(instance, {});
 }
 
 void Grounder::resolve(const Term& call, bool lists_proofs, Table& caller, const OnProof& on_proof) {

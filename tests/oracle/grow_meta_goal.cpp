@@ -7,6 +7,16 @@
 #include "oracle/text.hpp"
 
 namespace maybelog::oracle {
+namespace {
+
+/// With a name for each `_`, so that the term can be written twice.
+Term named(Term term) {
+  if (term.name[0] == '_') term.name[0] = 'U';
+  for (Term& arg : term.args) arg = named(arg);
+  return term;
+}
+
+}  // namespace
 
 std::optional<Term> RuleGrower::meta_goal() {
   if (!context_.may_bind) return {};
@@ -18,10 +28,11 @@ std::optional<Term> RuleGrower::meta_goal() {
     return features_.structures && random_.percent(40) ? inspection() : call_by_name();
   }
   if (features_.text && random_.percent(50)) return text_goal();
-  if (!features_.subqueries || !random_.percent(20)) return {};
-  const Term asked = subquery();
+  if (!features_.subqueries || !random_.percent(30)) return {};
+  const bool may_bind = random_.percent(50);
+  const Term asked = subquery(may_bind);
   // No probability of a small program is so close to this that rounding could decide.
-  return Term{",", {asked, {random_.pick({"<", ">"}), {asked.args[1], {"0.31415926"}}}}};
+  return Term{",", {asked, {may_bind || random_.percent(50) ? ">" : "<", {asked.args[1], {"0.31415926"}}}}};
 }
 
 /// One that no other goal will use.
@@ -60,19 +71,23 @@ Term RuleGrower::aggregate() {
                  {"Symbol", item_of(Sort::symbol)},
                  {"Number", item_of(Sort::number)},
                  {"Items", local_variable()}};
-  // Where solutions are merged, only the engine's own choice fixes their order. So those lists are sorted.
   const Term form = parse_term(random_.pick(
       {"aggregate_all(count,Goal,Total)", "aggregate_all(count,Goal,Total)",
        "aggregate_all(sum(Number),Goal,Total)", "aggregate_all(sum(2 * Number - 1),Goal,Total)",
        "aggregate_all(max(Number),Goal,Total)", "aggregate_all(min(Number),Goal,Total)",
-       "aggregate_all(set(Symbol),Goal,List)", "aggregate_all(bag(Symbol),Goal,Items), msort(Items,List)",
-       "all(Symbol,Goal,Items), msort(Items,List)", "all(Number,Goal,Items), sum_list(Items,Total)",
-       "findall(Symbol,Goal,List)", "findall(Symbol,Goal,List)",
+       "aggregate_all(set(Symbol),Goal,List)", "aggregate_all(bag(Symbol),Goal,List)",
+       "all(Symbol,Goal,List)", "all_or_none(Symbol,Goal,Items), msort(Items,List)",
+       "all(Number,Goal,Items), sum_list(Items,Total)", "findall(Symbol,Goal,List)",
+       "findall(Symbol,Goal,List)",
+       // These need no list,
        "findall(Symbol,Goal,Items), length(Items,Total)", "findall(Number,Goal,Items), sum_list(Items,Total)",
        "findall(Number,Goal,Items), max_list(Items,Total)",
-       "findall(Number,Goal,Items), last(Items,Total)"}));
-  if (form.mentions("Total")) parts["Total"] = generalise(integer(random_.below(3)), true);
-  if (form.mentions("List")) parts["List"] = generalise(list_of({draft_.value(Sort::symbol)}), true);
+       "findall(Number,Goal,Items), length(Items,Total), min_list(Items,Total)",
+       // and these only seem to need none.
+       "findall(Symbol,Goal,List), length(List,Total)", "length(Items,2), findall(Symbol,Goal,Items)",
+       "findall(Number,Goal,Items), length(Items,Total), last(Items,Total)"}));
+  if (form.mentions("Total")) parts["Total"] = named(generalise(integer(random_.below(3)), true));
+  if (form.mentions("List")) parts["List"] = named(generalise(list_of({draft_.value(Sort::symbol)}), true));
   return substitute(form, parts);
 }
 
@@ -87,23 +102,30 @@ Clause RuleGrower::grow_grouping(const std::string& name, Term& witness) {
   }
   witness = with_arguments(substitute(head, values_), {values_[measured.name]});
   clause.heads.push_back(
-      {with_arguments(head, {{"<>", {{random_.pick({"avg", "sum", "min", "max"})}, measured}}})});
+      {with_arguments(head, {{"<>", {{random_.pick({"avg", "count", "sum", "min", "max"})}, measured}}})});
   return clause;
 }
 
-Term RuleGrower::subquery() {
+Term RuleGrower::subquery(bool may_bind) {
   std::vector<Term> locals;
-  Term asked{"subquery", {goal_on_lower_level(false, locals), local_variable()}};
+  Term asked{"subquery", {goal_on_lower_level(may_bind, locals), local_variable()}};
+  std::vector<Term> none;
   std::vector<Term> observed(random_.below(3));
-  for (Term& atom : observed) atom = goal_on_lower_level(false, locals);
+  for (Term& atom : observed) atom = goal_on_lower_level(false, none);
+  context_.bound.insert(context_.bound.end(), locals.begin(), locals.end());
   if (!observed.empty()) asked.args.push_back(list_of(observed));
   return asked;
 }
 
 Term RuleGrower::call_by_name() {
-  const Term atom = call();
   const Term built = local_variable();
-  if (random_.percent(25)) return {",", {{"=", {built, atom}}, {"call", {built}}}};
+  if (context_.nesting < max_nesting && random_.percent(35)) {
+    ++context_.nesting;
+    const Term any = conjunction();
+    --context_.nesting;
+    return {",", {{"=", {built, any}}, random_.percent(50) ? built : Term{"call", {built}}}};
+  }
+  const Term atom = call();
   if (random_.percent(30))
     return {",", {{"=..", {built, list_of({{atom.name}}, list_of(atom.args))}}, {"call", {built}}}};
   const auto cut = atom.args.begin() + random_.below(atom.args.size() + 1);

@@ -207,7 +207,7 @@ Term RuleGrower::list_goal() {
 
 void RuleGrower::add_probabilities(Clause& clause) {
   if (features_.subqueries && clause.heads.size() == 1 && random_.percent(50)) {
-    clause.body.push_back(subquery());
+    clause.body.push_back(subquery(false));
     clause.heads[0].probability = clause.body.back().args[1];
     return;
   }

@@ -72,7 +72,8 @@ Term with_arguments(Term closure, const std::vector<Term>& extra) {
 }
 
 bool is_aggregate(const Term& goal) {
-  return goal.is("findall", 3) || goal.is("all", 3) || goal.is("aggregate_all", 3);
+  return goal.is("findall", 3) || goal.is("all", 3) || goal.is("all_or_none", 3) ||
+         goal.is("aggregate_all", 3);
 }
 
 bool is_from_apply(const Term& goal) {
@@ -103,7 +104,7 @@ Term gathered_by(const Term& aggregate) {
 std::optional<Term> result_of(const Term& aggregate, const std::vector<Term>& items) {
   const std::string& kind = aggregate.name == "aggregate_all" ? aggregate.args[0].name : aggregate.name;
   if (kind == "count") return integer(items.size());
-  if (kind == "findall" || kind == "bag") return list_of(items);
+  if (kind == "findall" || kind == "all_or_none" || kind == "bag") return list_of(items);
   if (kind == "set") return list_of(sorted(items, false));
   if (kind == "sum") return items.empty() ? integer(0) : combined("+", items);
   if (items.empty()) return {};
@@ -132,8 +133,7 @@ Clauses with_definitions(Clauses clauses) {
 }
 
 // It sees neither the program's evidence nor the world in which it is asked.
-Term answer_subquery(const Term& goal, const Clauses& clauses) {
-  if (!goal.args[0].is_ground()) throw Declined("a subquery has variables");
+std::vector<Term> answer_subquery(const Term& goal, const Clauses& clauses) {
   Clauses nested{{{{{"query", {goal.args[0]}}}}}};
   for (const Term& observed : goal.args.size() == 3 ? items_of(goal.args[2]) : std::vector<Term>{})
     nested.push_back({{{{"evidence", {observed}}}}});
@@ -147,9 +147,13 @@ Term answer_subquery(const Term& goal, const Clauses& clauses) {
   }
   const programs::Case solved = solve(nested);
   if (!solved.errors.empty() || solved.tolerated_error) throw Declined("a subquery may be refused");
-  Term instance = goal;
-  instance.args[1] = evaluate({"/", {{fmt::format("{}", solved.answers.begin()->second)}, integer(1)}});
-  return instance;
+  std::vector<Term> instances;
+  for (const auto& [atom, probability] : solved.answers) {
+    Term& instance = instances.emplace_back(goal);
+    if (!goal.args[0].is_ground()) instance.args[0] = parse_term(atom);
+    instance.args[1] = evaluate({"/", {{fmt::format("{}", probability)}, integer(1)}});
+  }
+  return instances;
 }
 
 }  // namespace maybelog::oracle

@@ -18,7 +18,7 @@ struct GoalArgument {
 std::vector<GoalArgument> goal_arguments(const Term& goal);
 Term with_arguments(Term closure, const std::vector<Term>& extra);
 
-/// `findall/3`, `all/3` or `aggregate_all/3`: a template, a goal and a result.
+/// `findall/3`, `all/3`, `all_or_none/3` or `aggregate_all/3`: a template, a goal and a result.
 bool is_aggregate(const Term& goal);
 bool is_from_apply(const Term& goal);
 /// What `call/N` or `forall/2` stands for.
@@ -37,7 +37,8 @@ bool has_aggregate_head(const Clause& clause);
 /// With plain rules in place of those heads, and with the clauses of library(apply) that it does not define.
 Clauses with_definitions(Clauses clauses);
 
-/// The instance of a `subquery` that holds, by a solution of its own.
-Term answer_subquery(const Term& goal, const Clauses& clauses);
+/// The instances of a `subquery` that hold, by a solution of its own. Those of a goal with variables leave
+/// out any of probability 0.
+std::vector<Term> answer_subquery(const Term& goal, const Clauses& clauses);
 
 }  // namespace maybelog::oracle

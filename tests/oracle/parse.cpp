@@ -42,7 +42,7 @@ class Parser {
     Term result{token_};
     const bool has_arguments = text_.starts_with('(');
     const bool aggregates =
-        is_one_of(0, "<") && std::set<std::string>{"avg", "max", "min", "sum"}.contains(token_);
+        is_one_of(0, "<") && std::set<std::string>{"avg", "count", "max", "min", "sum"}.contains(token_);
     advance();
     if (aggregates) return expect("<"), closed_by(">", {"<>", {result, primary()}});
     if (result.name == ":-") return {":-", {term(clause_priority)}};

@@ -139,7 +139,9 @@ TEST(Laws, TheOrderOfClausesChangesNothing) {
     Case shuffled = program.solved;
     shuffled.text = print(clauses);
     // The lists of findall/3 and its kin do follow the order of clauses.
-    if (shuffled.text.find("all(") != std::string::npos) return std::optional<Fault>();
+    if (shuffled.text.find("all(") != std::string::npos ||
+        shuffled.text.find("all_or_none(") != std::string::npos)
+      return std::optional<Fault>();
     std::optional<Fault> fault = judge(shuffled, {}, run(shuffled, {}));
     if (fault) fault->detail += "\nin this order:\n" + shuffled.text;
     return fault;

@@ -55,7 +55,7 @@ class RuleGrower {
   Term local_variable();
   Term goal_on_lower_level(bool may_bind, std::vector<Term>& locals);
   Term aggregate();
-  Term subquery();
+  Term subquery(bool may_bind);
   Term call_by_name();
   Term closure_of(std::size_t missing);
   Term list_by_closure();

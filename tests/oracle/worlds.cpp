@@ -148,7 +148,7 @@ struct Totals {
   std::vector<double> answers;       ///< Each together with the evidence
   std::vector<double> observations;  ///< Each alone
   double evidence = 0;
-  double undefined = 0;
+  double undefined = 0;  ///< Outside the worlds that the evidence rules out, which the engine need not reach
 };
 
 Totals add_up(const Ground& ground, std::optional<unsigned> depth) {
@@ -156,16 +156,21 @@ Totals add_up(const Ground& ground, std::optional<unsigned> depth) {
   for (Batch& batch : WorldLister(ground).run()) {
     evaluate(ground, depth, batch);
     WorldSet observed = ~WorldSet{0};
+    WorldSet ruled_out = 0;
+    WorldSet undefined = 0;
     for (std::size_t index = 0; index < ground.evidence.size(); ++index) {
-      observed &= batch.where(ground.evidence[index]);
-      totals.observations[index] += batch.weight_of(batch.where(ground.evidence[index]));
-      totals.undefined += batch.weight_of(batch.undefined[ground.evidence[index].atom]);
+      const Ground::Root& root = ground.evidence[index];
+      observed &= batch.where(root);
+      ruled_out |= ~batch.where(root) & ~batch.undefined[root.atom];
+      undefined |= batch.undefined[root.atom];
+      totals.observations[index] += batch.weight_of(batch.where(root));
     }
     totals.evidence += batch.weight_of(observed);
     for (std::size_t index = 0; index < ground.queries.size(); ++index) {
       totals.answers[index] += batch.weight_of(observed & batch.where(ground.queries[index]));
-      totals.undefined += batch.weight_of(batch.undefined[ground.queries[index].atom]);
+      undefined |= batch.undefined[ground.queries[index].atom];
     }
+    totals.undefined += batch.weight_of(undefined & ~ruled_out);
   }
   return totals;
 }
