@@ -26,7 +26,9 @@ TEST(Oracle, AgreesWithTheAnswersInTheCorpus) {
       if (needs_more_of_the_library) continue;
       programs::Outcome outcome;
       for (const auto& [atom, probability] : solve(clauses, written.depth).answers) {
-        outcome.answers.push_back({atom, "", {}, probability, probability, probability});
+        std::string as_the_engine_prints = atom;
+        std::erase(as_the_engine_prints, ' ');
+        outcome.answers.push_back({as_the_engine_prints, "", {}, probability, probability, probability});
       }
       for (const std::string& note : written.notes) outcome.notes += note;
       const std::optional<Fault> fault = judge(written, {}, outcome);
