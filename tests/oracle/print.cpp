@@ -68,6 +68,12 @@ void collect_calls(const Term& goal, std::vector<Term>& calls) {
     collect_calls(rest->args[0], calls);
 }
 
+/// A goal that is built as a term before it is called is no call yet, so this looks at every part.
+bool has_part(const Term& term, bool (*is_wanted)(const Term&)) {
+  return is_wanted(term) ||
+         std::ranges::any_of(term.args, [&](const Term& arg) { return has_part(arg, is_wanted); });
+}
+
 std::string directives_for(const Clauses& clauses) {
   std::set<std::string> defined;
   std::vector<Term> calls;
@@ -81,8 +87,8 @@ std::string directives_for(const Clauses& clauses) {
   };
   std::string text;
   if (std::any_of(calls.begin(), calls.end(), is_unknown)) text += ":- unknown(fail).\n";
-  if (std::any_of(calls.begin(), calls.end(), is_about_lists)) text += ":- use_module(library(lists)).\n";
-  if (std::ranges::any_of(calls, is_from_apply)) text += ":- use_module(library(apply)).\n";
+  if (has_part({"calls", calls}, is_about_lists)) text += ":- use_module(library(lists)).\n";
+  if (has_part({"calls", calls}, is_from_apply)) text += ":- use_module(library(apply)).\n";
   if (std::ranges::any_of(clauses, has_aggregate_head)) text += ":- use_module(library(aggregate)).\n";
   return text;
 }
