@@ -11,6 +11,7 @@
 #include "count/random.hpp"
 #include "count/sweep/greedy.hpp"
 #include "count/sweep/passes.hpp"
+#include "count/sweep_networks.hpp"
 #include "lineage/tape.hpp"
 
 namespace maybelog::count::sweep {
@@ -33,138 +34,6 @@ double check_sweep(const Example& example, const std::vector<double>& expected,
 std::uint32_t example_count(std::uint32_t usual) {
   const char* asked = std::getenv("MAYBELOG_LINEAGES");
   return asked == nullptr ? usual : std::strtoul(asked, nullptr, 10);
-}
-
-/// A network under construction. Node `n` is atom `n + 1`.
-struct Sketch {
-  explicit Sketch(std::uint32_t size) : bodies(size) {}
-
-  static Literal reached(std::uint32_t node) { return Literal(AtomId{node + 1}); }
-  void add_edge(std::uint32_t tail, std::uint32_t head, std::vector<Literal> condition) {
-    condition.push_back(reached(tail));
-    bodies[head].push_back(std::move(condition));
-  }
-  void add_link(std::uint32_t first, std::uint32_t second, Literal coin) {
-    add_edge(first, second, {coin});
-    add_edge(second, first, {coin});
-  }
-  /// Makes every node an answer.
-  void finish() {
-    for (const auto& derivations : bodies) example.answers.push_back(example.atom(derivations));
-  }
-
-  Example example;
-  std::vector<std::vector<std::vector<Literal>>> bodies;  ///< By node
-};
-
-/// Each node has edges to some of a clique of earlier ones, which makes a bushy tree of a given width. The
-/// seed decides the kinds of link, how nodes fail, whether a second network rests on the first, and what is
-/// asked.
-class RandomTree {
- public:
-  explicit RandomTree(std::uint32_t seed) : random_(seed) {}
-
-  Example make() && {
-    const std::uint32_t failure = random_.below(6);
-    for (std::uint32_t node = 0; node < size_; ++node) {
-      const Literal up = coin();
-      on_entry_.push_back(failure == 0 || failure == 2 ? up : Literal::always());
-      on_exit_.push_back(failure == 1 || failure == 2 ? up : Literal::always());
-      if (node == 0 || node == lower_size_ || random_.below(6) == 0)
-        sketch_.bodies[node].push_back({coin(), on_entry_[node]});
-    }
-    const std::uint32_t width = 1 + random_.below(3);
-    std::vector<std::vector<std::uint32_t>> cliques{{0}};
-    for (std::uint32_t node = 1; node < size_; ++node) {
-      std::vector<std::uint32_t> clique = cliques[random_.below(node)];
-      if (clique.size() > width) clique.erase(clique.begin() + random_.below(clique.size()));
-      for (const std::uint32_t other : clique) {
-        if (random_.below(8) > 0) connect(other, node);
-      }
-      clique.push_back(node);
-      cliques.push_back(clique);
-    }
-    if (failure == 3) split_nodes();
-    sketch_.finish();
-    ask();
-    return std::move(sketch_.example);
-  }
-
- private:
-  Literal coin() { return sketch_.example.coin((1 + random_.below(99)) / 100.0); }
-  Literal maybe_negated(Literal literal) { return random_.below(3) == 0 ? !literal : literal; }
-  Literal any_node() { return maybe_negated(Sketch::reached(random_.below(sketch_.bodies.size()))); }
-  /// Of a choice among all the edges out of a node.
-  Literal alternative(std::uint32_t node) { return sketch_.example.coin(1.0 / size_, ChoiceId{node}); }
-
-  void add_edge(std::uint32_t tail, std::uint32_t head, Literal condition) {
-    sketch_.add_edge(tail, head, {condition, on_exit_[tail], on_entry_[head]});
-  }
-  void connect(std::uint32_t early, std::uint32_t late) {
-    if (early < lower_size_ && late >= lower_size_) {
-      return add_edge(lower_size_ + random_.below(late - lower_size_ + 1), late,
-                      maybe_negated(Sketch::reached(early)));
-    }
-    const Literal shared = coin();
-    const std::uint32_t kind = is_mixed_ ? random_.below(kinds) : kind_;
-    if (kind == 0)
-      return random_.below(2) == 0 ? add_edge(early, late, shared) : add_edge(late, early, shared);
-    add_edge(early, late, kind == 5 ? alternative(early) : shared);
-    if (kind == 1) add_edge(late, early, shared);
-    if (kind == 2) add_edge(late, early, !shared);
-    if (kind == 3) add_edge(late, early, coin());
-    if (kind == 4)
-      add_edge(late, early, sketch_.example.coin(sketch_.example.lineage.probability(shared.coin())));
-    if (kind == 5) add_edge(late, early, alternative(late));
-  }
-
-  /// Moves the edges into each node to a new atom, from which one edge leads to the node.
-  void split_nodes() {
-    for (std::uint32_t node = 0; node < size_; ++node) {
-      sketch_.bodies.push_back(std::exchange(sketch_.bodies[node], {}));
-      sketch_.add_edge(size_ + node, node, {coin()});
-    }
-  }
-
-  void ask() {
-    Example& example = sketch_.example;
-    const Literal compound =
-        maybe_negated(example.atom({{any_node(), any_node(), coin()}, {any_node(), coin()}}));
-    example.answers.resize(size_);
-    example.answers.push_back(compound);
-    if (random_.below(2) == 0) example.answers = {random_.below(4) == 0 ? compound : any_node()};
-    for (std::uint32_t more = random_.below(2) * random_.below(4); more > 0; --more)
-      example.evidence.push_back(any_node());
-  }
-
-  static constexpr std::uint32_t kinds = 6;
-
-  Random random_;
-  std::uint32_t size_ = 4 + random_.below(5);
-  std::uint32_t lower_size_ = random_.below(4) == 0 ? size_ / 2 : size_;
-  std::uint32_t kind_ = random_.below(kinds);
-  bool is_mixed_ = random_.below(2) == 0;
-  Sketch sketch_{size_};
-  std::vector<Literal> on_entry_;  ///< By node: what the edges into it need
-  std::vector<Literal> on_exit_;
-};
-
-/// Each node is linked to three that are linked to each other, starting from a triangle whose first node is
-/// the source. The tree that this makes is balanced, so no path is narrow, and no reduction applies.
-Example tree_of_tetrahedra(std::uint32_t size) {
-  Sketch sketch(size);
-  std::vector<std::array<std::uint32_t, 3>> faces{{0, 1, 2}};
-  for (std::uint32_t node = 0; node < 3; ++node)
-    sketch.add_link(node, (node + 1) % 3, sketch.example.coin(0.5));
-  for (std::uint32_t node = 3; node < size; ++node) {
-    const auto [first, second, third] = faces[node - 3];
-    for (const std::uint32_t other : {first, second, third})
-      sketch.add_link(node, other, sketch.example.coin(0.5));
-    faces.insert(faces.end(), {{first, second, node}, {first, third, node}, {second, third, node}});
-  }
-  sketch.bodies.front().push_back({sketch.example.coin(0.5)});
-  sketch.finish();
-  return std::move(sketch.example);
 }
 
 /// The sweep with a plan that joins tables at random. Good plans for small networks are mostly paths, but any
@@ -214,25 +83,13 @@ TEST(Sweep, AgreesWithDiagramsOnTrees) {
   double settled = 0;
   for (std::uint32_t seed = 0; seed < count && !HasFailure(); ++seed) {
     SCOPED_TRACE(seed);
-    const Example example = RandomTree(seed).make();
+    const Example example = random_tree(seed);
     const auto expected = by_diagrams(example);
     if (!expected) continue;
     EXPECT_EQ(check_sweep(example, *expected), 1);
     settled += check_sweep(example, *expected, count_by_random_joins);
   }
   EXPECT_GT(settled, count * 0.6);
-}
-
-/// Three nodes that may hold of themselves, with independent edges in both directions.
-Example triangle(double forwards, double backwards) {
-  Sketch sketch(3);
-  for (std::uint32_t node = 0; node < 3; ++node) {
-    sketch.add_edge(node, (node + 1) % 3, {sketch.example.coin(forwards)});
-    sketch.add_edge((node + 1) % 3, node, {sketch.example.coin(backwards)});
-    sketch.bodies[node].push_back({sketch.example.coin(0.5)});
-  }
-  sketch.finish();
-  return std::move(sketch.example);
 }
 
 TEST(Sweep, CouplesOppositeEdgesWithoutLosingDigits) {
@@ -311,6 +168,27 @@ TEST(Sweep, TakesWorkLinearInTheSizeOfATree) {
     for (const Probability& found : attempt_once(count_by_sweep, tree_of_tetrahedra(size), {}, 3000 * size)) {
       ASSERT_EQ(found.kind, Kind::exact) << size;
     }
+  }
+}
+
+TEST(Sweep, TakesAMeshOfNodesThatRulesSplitInTwo) {
+  // As two atoms each, the nodes would not fit a state.
+  EXPECT_EQ(attempt_once(count_by_sweep, mesh_of_split_nodes(8), {}, 50'000'000)[0].kind, Kind::exact);
+}
+
+TEST(Sweep, TakesACoinThatEveryLinkNeeds) {
+  constexpr std::uint32_t size = 40;
+  Sketch sketch(size);
+  const Literal power = sketch.example.coin(0.5);
+  for (std::uint32_t node = 0; node < size; ++node) {
+    sketch.add_edge(node, (node + 7) % size, {sketch.example.coin(0.9), power});
+    sketch.bodies[node].push_back({sketch.example.coin(0.1)});
+  }
+  sketch.finish();
+  // With power, a node holds of itself or by the edge from the one before it on the ring.
+  const double with_power = 0.1 * (1 - std::pow(0.81, size)) / (1 - 0.81);
+  for (const Probability& found : attempt_once(count_by_sweep, sketch.example, {}, 200'000)) {
+    EXPECT_NEAR(found.value, (0.1 + with_power) / 2, 1e-12);
   }
 }
 

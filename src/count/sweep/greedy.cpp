@@ -15,6 +15,9 @@ namespace {
 /// A variable in more tables waits until its neighbours have gone. To look at a hub each time that one of
 /// them goes would take quadratic time.
 constexpr std::uint32_t hub_tables = 64;
+/// An atom, the coin that says if it is up, and a choice among its edges may well go together. If more do, as
+/// when one coin is in every table, the scopes on the way are wide however narrow the last is.
+constexpr std::size_t variables_of_a_node = 3;
 /// Local search does not bring a frontier wider than this down to what can be run.
 constexpr int hopeless_frontier = 48;
 /// For each change to a priority queue.
@@ -102,6 +105,7 @@ class MinimumDegree {
     for (const VariableId neighbour : neighbours_) {
       if (std::exchange(entries_[neighbour].tally, 0) < entries_[neighbour].count) ++width;
     }
+    if (neighbours_.size() > width + variables_of_a_node) width = neighbours_.size() - variables_of_a_node;
     if (width > widest_.value_or(widest_input)) return;
     work_.spend(queue_work);
     offers_.emplace(width, static_cast<std::uint32_t>(random_.next()), variable, entry.version);

@@ -77,11 +77,11 @@ TableId JoinTree::join(TableId left, TableId right, Work& work) {
   int nodes = 0;
   int rows = 0;
   int columns = 0;
-  int failures = 0;  // A node that may be down leaves its mark in the matrix, as a link does.
+  int forgotten = 0;  // States that differed in these values now differ in their matrices.
   double value_bits = 0;
+  double kept_bits = 0;
   bool left_adds_node = false;
   bool right_adds_node = false;
-  double kept_bits = 0;
   merged_.clear();
   for_each_member(scope(left), scope(right), [&](Member member, const Uses& in_left, const Uses& in_right) {
     const Variable& variable = variables_[member.variable];
@@ -92,7 +92,7 @@ TableId JoinTree::join(TableId left, TableId right, Work& work) {
     right_adds_node |= in_right.is_node() && !in_left.is_node();
     if (variable.has_value()) value_bits += bits_of_value(variable);
     if (needs.value) kept_bits += bits_of_value(variable);
-    failures += variable.isolates_node && !needs.value ? 1 : 0;
+    forgotten += variable.kind == Variable::Kind::guessed && !needs.value ? 1 : 0;
     rows += needs.row && member.uses.as_tail > 0 ? 1 : 0;
     columns += needs.column && member.uses.as_head > 0 ? 1 : 0;
     if (!needs.row && !needs.column) member.uses = {member.uses.all};
@@ -101,7 +101,7 @@ TableId JoinTree::join(TableId left, TableId right, Work& work) {
   work.spend(4 + merged_.size());
 
   const auto [fewer, more] = std::minmax(tables_[left].matrix_bits, tables_[right].matrix_bits);
-  const double added = fewer + value_bits - kept_bits + failures;
+  const double added = fewer + forgotten;
   const bool widens = (left_adds_node && right_adds_node) || more < bits_of_a_link;
   const double matrix_bits =
       std::min(more + (widens ? added : novelty * added), most_matrix_bits(rows, columns, two_way_share_));

@@ -87,7 +87,7 @@ class JoinTree {
   double cost() const { return tables_.back().cost_up_to; }
 
   TableId join(TableId left, TableId right, Work& work);
-  /// Joins all of `bucket`, in the order that it leaves them in.
+  /// Joins all of `bucket`, which it uses up. It stops short only once the cost is above `too_wide`.
   TableId join_all(std::vector<TableId>& bucket, Work& work);
   /// Bucket elimination: joins the tables that have the first variable of `order`, then those that have the
   /// second, and so on until the last table covers all. Gives up and returns false if the cost passes

@@ -224,6 +224,7 @@ class Passes {
 }  // namespace
 
 bool run_passes(const Network& network, const JoinTree& tree, std::uint64_t limit, Attempt& attempt) {
+  assert(tree.cost() < JoinTree::too_wide);
   Passes passes(network, tree, attempt.work);
   if (!passes.go_up(limit)) return false;
   passes.go_down();
