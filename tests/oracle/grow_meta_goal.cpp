@@ -123,6 +123,7 @@ Term RuleGrower::call_by_name() {
     ++context_.nesting;
     const Term any = conjunction();
     --context_.nesting;
+    if (any.mentions("subquery")) return any;  // The engine refuses to call one that was built as a term.
     return {",", {{"=", {built, any}}, random_.percent(50) ? built : Term{"call", {built}}}};
   }
   const Term atom = call();
