@@ -162,7 +162,8 @@ FlatArray<Match> match_groups(const Table& left, const Table& right, const JoinR
 
   FlatArray<Match> matches;
   for (const Table::Group& first : left.groups) {
-    const auto agreeing = std::ranges::equal_range(sorted, shared(first), {}, shared);
+    const std::span<const Table::Group> agreeing(std::ranges::lower_bound(sorted, shared(first), {}, shared),
+                                                 std::ranges::upper_bound(sorted, shared(first), {}, shared));
     work.spend(match_work * (1 + agreeing.size()));
     for (const Table::Group& second : agreeing) {
       const Values values = first.values | second.values;
