@@ -75,11 +75,12 @@ class Writer {
     return name = fact && role_of(literal) != Role::auxiliary ? names_.claim(*fact) : names_.make();
   }
 
-  /// Requests name their atoms before anything else can. Two that ask about one atom share it.
+  /// Requests name their atoms before anything else can. Two that ask about one atom share it, unless
+  /// their lineages differ: a query's lacks what the evidence rules out.
   std::string request(const Subject& subject, std::string_view opening, std::string_view closing) {
-    std::string& name = requested_[subject.atom];
+    const Literal literal = through_copies(subject.literal);
+    std::string& name = requested_[{subject.atom, literal.positive()}];
     if (name.empty()) {
-      const Literal literal = through_copies(subject.literal);
       use(literal);
       name = nodes_[node_of(literal)].name = names_.claim(*wording_.numbering().fact(subject.literal));
     }
@@ -170,7 +171,7 @@ class Writer {
   ProblogNames names_;
   Pacer pacer_;
   std::unordered_map<std::uint32_t, Node> nodes_;
-  std::unordered_map<std::string, std::string> requested_;  // From the user's atom to its name
+  std::map<std::pair<std::string, Literal>, std::string> requested_;  // From the user's atom to its name
   std::vector<AtomId> atoms_;
   std::vector<CoinId> coins_;
   std::vector<GroundRule> ground_rules_;

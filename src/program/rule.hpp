@@ -180,8 +180,9 @@ struct RuleSet {
   std::shared_ptr<const Script> library;  ///< Owns the clauses behind library rules
   /// What call/N can reach, each with the clause that leads there.
   std::unordered_map<Signature, std::shared_ptr<const Clause>, SignatureHash> callable;
-  bool allows_unknown = false;     ///< A call of anything else fails
-  std::vector<InputError> faults;  ///< Of clauses that only call/N can reach, and so may never run
+  bool allows_unknown = false;           ///< A call of anything else fails
+  std::vector<std::string> table_names;  ///< Unless it has one of these names, since that table is not loaded
+  std::vector<InputError> faults;        ///< Of clauses that only call/N can reach, and so may never run
 };
 
 /// Whether the atom makes values that stand in no fact: it computes, or builds or splits a compound.

@@ -141,7 +141,7 @@ void choose_resolved(RuleSet& rules, bool may_linearize, Context& context) {
   std::vector<bool> only_resolved = rules.reaching(is_beyond_joins);
   const std::vector<std::uint32_t> roots = mark_requests(rules, only_resolved, context);
   if (roots.empty()) return;
-  if (may_linearize) {
+  if (may_linearize && !rules.keeps_order) {
     linearize_closures(rules, true);
     return choose_resolved(rules, false, context);
   }

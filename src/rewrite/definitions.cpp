@@ -54,9 +54,10 @@ Subject subject_of(const Clause& clause, const Symbols& symbols) {
   const Term* atom = &clause.heads[0].atom.arguments[0];
   bool negated = false;
   for (; is_negation(*atom); atom = &atom->arguments[0]) negated = !negated;
+  if (atom->is_variable() && clause.has_body()) return {*atom, negated};
   if (atom->is_variable()) {
-    fail(atom->location, "a variable cannot stand for the atom of a query or an observation",
-         "name the predicate, as in query(p(X)) :- ..., or ask through a rule such as holds(G) :- call(G).");
+    fail(atom->location, "a variable cannot stand for an atom here, since nothing gives it a value",
+         "name the predicate, as in query(p(X)).");
   }
   if (symbols.kind(atom->symbol) != SymbolKind::text)
     fail(atom->location, "expected an atom, such as p(a,X)");

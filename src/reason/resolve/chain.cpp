@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
+#include <numeric>
 #include <unordered_map>
 #include <unordered_set>
 
@@ -11,6 +13,9 @@ namespace maybelog::reason {
 namespace {
 
 using Fold = Aggregate::Fold;
+
+/// Fewer items are narrow in any order.
+constexpr std::size_t min_reordered_items = 8;
 
 class Chain {
  public:
@@ -37,6 +42,7 @@ class Chain {
     if (aggregate_.fold == Fold::set) sort(items, false);
     if (aggregate_.fold == Fold::list) std::ranges::reverse(items);
     if (!is_list && !model_.keeps_certain) items = add_up_certain(items);
+    if (!is_list) bring_alternatives_together(items);
     for (const Item& item : items) pass(item);
 
     std::vector<Outcome> outcomes;
@@ -113,6 +119,42 @@ class Chain {
     states_[0].value = to_symbol(sum, symbols_);
     states_[0].count = counted(items.size() - uncertain);
     return items.first(uncertain);
+  }
+
+  /// The faces of one die exclude each other, so the chain is narrow only if it passes them all before the
+  /// next die. The column with the most values is taken to name the die, unless it is the value that is added
+  /// up.
+  void bring_alternatives_together(std::span<Item> items) {
+    if (items.size() < min_reordered_items) return;
+    const Atom& goal = model_.rules.rules[rules_[take_rule]].body.back();
+    const Relation& relation = model_.relation(goal.predicate);
+    struct Column {
+      std::size_t weight;
+      std::vector<std::uint32_t>
+          ranks;  // By item: which of the column's values it has, in the order of their first
+    };
+    std::vector<Column> columns(relation.arity());
+    for (std::size_t column = 0; column < columns.size(); ++column) {
+      std::unordered_map<SymbolId, std::uint32_t> ranks;
+      for (const Item& item : items)
+        columns[column].ranks.push_back(
+            ranks.try_emplace(relation.row(item.row)[column], ranks.size()).first->second);
+      pacer_.step(items.size());
+      columns[column].weight =
+          same_argument(goal.arguments[column], aggregate_.item) && aggregate_.fold != Fold::count
+              ? 0
+              : ranks.size();
+    }
+    std::ranges::stable_sort(columns, std::greater{}, &Column::weight);
+    std::vector<std::uint32_t> order(items.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, [&](std::uint32_t left, std::uint32_t right) {
+      const auto differing = std::ranges::find_if(
+          columns, [&](const Column& column) { return column.ranks[left] != column.ranks[right]; });
+      return differing != columns.end() && differing->ranks[left] < differing->ranks[right];
+    });
+    const std::vector<Item> unordered(items.begin(), items.end());
+    for (std::size_t i = 0; i < order.size(); ++i) items[i] = unordered[order[i]];
   }
 
   State taking(State state, SymbolId item) {

@@ -12,6 +12,7 @@ namespace {
 
 // A recursion is given up beyond any of these, each of which it reaches within seconds and a gigabyte.
 constexpr std::size_t max_nested_calls = 1'000'000;
+constexpr std::uint32_t max_rounds = 1'000'000;
 constexpr std::size_t max_variables = 30'000'000;
 constexpr std::size_t max_answers = 10'000'000;
 constexpr std::uint32_t max_variables_in_answer = 2000;
@@ -140,12 +141,14 @@ void Resolver::limit_calls(const Frame& frame) {
 
 void Resolver::limit_answers(const Frame& frame, std::uint32_t width) {
   const bool has_many = subgoals_[frame.subgoal].answers.size() > max_answers;
-  if (!has_many && width <= max_variables_in_answer) return;
+  if (!has_many && width <= max_variables_in_answer && frame.round <= max_rounds) return;
+  const std::string limit = has_many ? fmt::format("{}", max_answers)
+                            : frame.round > max_rounds
+                                ? fmt::format("{} rounds", max_rounds)
+                                : fmt::format("{} variables in one", max_variables_in_answer);
   refuse_in(frame,
             fmt::format("the call {} still has new answers at the limit of {}, perhaps without end",
-                        call_text(frame.subgoal),
-                        has_many ? fmt::format("{}", max_answers)
-                                 : fmt::format("{} variables in one", max_variables_in_answer)),
+                        call_text(frame.subgoal), limit),
             "bind more of its arguments before it, if only to a list of known length");
 }
 

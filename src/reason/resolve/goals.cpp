@@ -83,7 +83,10 @@ void Resolver::start_lookup(Frame& frame, std::uint32_t position) {
   const Index& index = relation.index(columns_);
   if (index.size() < relation.size()) relation.update_index(columns_, context_.budget);
   const std::size_t floor = candidates_.size();
-  for (Row row = index.newest(hash); row != no_row; row = index.earlier(row)) candidates_.push_back(row);
+  for (Row row = index.newest(hash); row != no_row; row = index.earlier(row)) {
+    __builtin_prefetch(relation.row(row).data());
+    candidates_.push_back(row);
+  }
   std::reverse(candidates_.begin() + floor, candidates_.end());
   push_choice(frame, {.kind = ChoicePoint::Kind::candidates,
                       .position = position,

@@ -1,14 +1,12 @@
 #include "reason/resolve/resolver.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 namespace maybelog::reason {
 namespace {
 
-constexpr std::uint64_t derivations_between_reports = 1 << 12;
-
-/// A subquery ignores the evidence, and so does the body of a query, which says what to ask about.
+/// A subquery ignores the evidence, and so does the body of a query, which says what to ask about. A negated
+/// query lists the very atoms that are ruled out.
 bool may_assume_evidence(const RuleSet& rules) {
   std::vector<bool> is_query(rules.predicates.size());
   for (const Request& query : rules.queries) is_query[index_of(query.predicate)] = query.is_resolved;
@@ -19,7 +17,9 @@ bool may_assume_evidence(const RuleSet& rules) {
   const auto has_body = [&](const Rule& rule) {
     return is_query[index_of(rule.head.predicate)] && std::ranges::any_of(rule.body, enumerates);
   };
-  return !rules.evidence.empty() && std::ranges::any_of(rules.queries, &Request::is_resolved) &&
+  const auto is_negated = [](const Request& query) { return query.is_resolved && query.negated; };
+  return !rules.evidence.empty() && std::ranges::none_of(rules.queries, is_negated) &&
+         std::ranges::any_of(rules.queries, &Request::is_resolved) &&
          std::ranges::none_of(rules.rules, has_body) &&
          std::ranges::count(rules.aggregates, Aggregate::Fold::probability, &Aggregate::fold) == 0;
 }
@@ -201,82 +201,6 @@ void Resolver::pop_choice(Frame& frame) {
   choices_.pop_back();
 }
 
-void Resolver::derive(Frame& frame) {
-  const Rule& rule = rule_of(frame);
-  Subgoal& subgoal = subgoals_[frame.subgoal];
-  const std::optional<Row> grounding = rule.toss ? pick_coin(frame) : 0;
-  if (!grounding) return;
-  const std::optional<bool> coin = !rule.toss ? true
-                                   : implied_ ? implied_->truth(RuleCoin{*rule.toss, *grounding})
-                                              : std::nullopt;
-  if (coin == false) return;
-
-  unifier_.copy_all(code_[frame.rule].head, frame.start.cells, tuple_);
-  const std::uint32_t width = unifier_.width(tuple_);
-  if (width > 0 && subgoal.wanted != Wanted::any) {
-    if (rule.only_mentions) return;
-    if (rule.is_optional) return note_unlistable(rule);
-    if (!subgoal.openness) subgoal.openness = why_open(frame);
-    subgoals_.doubt_facts(subgoal.predicate);
-  }
-  const Subgoals::Added added = add_answer(frame.subgoal, tuple_);
-  const std::span<const Row> premises = premises_of(frame);
-  if (added.is_new && subgoal.is_cyclic && !rule.may_reorder) limit_answers(frame, width);
-  if (added.is_new && rules_.keeps_order && code_[subgoal.predicate].has_rows_and_rules) {
-    const Location written = rules_.rules[code_[subgoal.predicate].rules[1]].clause->location;
-    const Origin given = rule.clause == nullptr
-                             ? model_.relation(rule.body[0].predicate).table()->origin(premises[0])
-                             : Origin{};
-    lines_[frame.subgoal].push_back(
-        rule.clause != nullptr ? rule.clause->location.source->line_at(rule.clause->location.offset)
-        : context_.symbols.text_of(given.file) == written.source->name() ? given.line
-                                                                         : 0);
-  }
-  if (added.is_settled) return;
-  const auto holds = [&](std::uint32_t at) { return truth({rule.body[at].predicate, premises[at]}) == true; };
-  if (implied_ && coin && !rule.only_mentions &&
-      std::ranges::all_of(model_.instances[frame.rule].recorded, holds))
-    model_.relation(subgoal.predicate).make_certain(added.row);
-  model_.add_instance(frame.rule, added.row, premises, *grounding);
-  if (model_.derivations % derivations_between_reports == 0)
-    context_.budget.report({"reasoning", model_.derivations});
-}
-
-/// The row of the rule's grounding. Nothing if that is not ground.
-std::optional<Row> Resolver::pick_coin(Frame& frame) {
-  const Choice& choice = rules_.choices[rule_of(frame).toss->choice];
-  tuple_.clear();
-  for (const VariableId variable : choice.variables) {
-    const Value value{unifier_.variable(index_of(variable)), frame.start.cells};
-    if (!unifier_.is_ground(value)) {
-      const Term named = Term::of(variable, choice.clause->location);
-      const Term* in_head = find_unbound(frame, rule_of(frame).head.arguments);
-      fall_short(frame, unbound_in(frame, {in_head != nullptr ? in_head : &named, 1}));
-      return std::nullopt;
-    }
-    tuple_.push_back(unifier_.copy(value));
-  }
-  Groundings& groundings = model_.groundings[rule_of(frame).toss->choice];
-  const Row row = groundings.values.insert(tuple_);
-  if (groundings.probabilities.size() > std::size_t{row} * choice.probabilities.size()) return row;
-  try {
-    const auto values = builtins_.ground_values(choice.probabilities, frame.start.cells);
-    groundings.probabilities.append(evaluate_probabilities(choice.probabilities, *values, context_.symbols));
-  } catch (const InputError& error) {
-    blame_caller(frame, error);
-  }
-  return row;
-}
-
-Subgoals::Added Resolver::add_answer(SubgoalId id, Tuple answer) {
-  const Subgoals::Added added = subgoals_.add_answer(id, answer);
-  if (!added.is_new) return added;
-  for (const std::uint32_t consumer : subgoals_[id].consumers) {
-    if (!std::exchange(consumers_[consumer].is_due, true)) due_.push_back(consumer);
-  }
-  return added;
-}
-
 // Whatever has fallen due since a leader began belongs to the subgoals that it leads.
 void Resolver::finish(Frame& frame) {
   if (!frame.is_consumer) {
@@ -301,6 +225,7 @@ void Resolver::resume_consumer() {
   Frame& frame = push_frame(consumer.owner, {});
   frame.rule = consumer.rule;
   frame.is_consumer = true;
+  frame.round = ++consumer.rounds;
   unifier_.restore(consumer.cells);
   premises_.append(consumer.premises);
   const std::size_t end = subgoals_[consumer.producer].answers.size();
@@ -327,27 +252,6 @@ void Resolver::complete(SubgoalId leader) {
   while (!consumers_.empty() && consumers_.back().owner >= leader) consumers_.pop_back();
   incomplete_.erase(first, incomplete_.end());
   leaders_.pop_back();
-}
-
-/// Answers are found in Prolog's order, but for those of a cycle, and of given facts that stand among rules.
-void Resolver::order_answers(SubgoalId id) {
-  Subgoal& subgoal = subgoals_[id];
-  const auto lines = lines_.extract(id);
-  const Relation& relation = model_.relation(subgoal.predicate);
-  if (subgoal.is_cyclic) {
-    const auto precedes = [&](SymbolId left, SymbolId right) {
-      return context_.symbols.compare(left, right) < 0;
-    };
-    std::ranges::stable_sort(subgoal.answers, [&](Row left, Row right) {
-      return std::ranges::lexicographical_compare(relation.row(left), relation.row(right), precedes);
-    });
-  } else if (lines) {
-    std::vector<Row> order(subgoal.answers.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, {}, [&](Row at) { return lines.mapped()[at]; });
-    for (Row& at : order) at = subgoal.answers[at];
-    subgoal.answers = std::move(order);
-  }
 }
 
 }  // namespace maybelog::reason

@@ -45,6 +45,7 @@ class Resolver {
     std::uint32_t first_waiting = 0;  // All goals before this one have succeeded
     std::uint32_t item_width = 0;
     bool is_consumer = false;
+    std::uint32_t round = 0;     // How often its consumer has been resumed
     bool has_succeeded = false;  // Its last goal has, so the next is to start
   };
 
@@ -71,6 +72,7 @@ class Resolver {
     std::vector<Row> premises;
     std::size_t consumed = 0;
     bool is_due = false;
+    std::uint32_t rounds = 0;
   };
 
   const Rule& rule_of(const Frame& frame) const { return rules_.rules[frame.rule]; }
@@ -92,12 +94,15 @@ class Resolver {
   void backtrack(Frame& frame);
   Row try_alternative(const Frame& frame, const ChoicePoint& choice, std::uint64_t alternative);
   void pop_choice(Frame& frame);
-  void derive(Frame& frame);
-  std::optional<Row> pick_coin(Frame& frame);
-  Subgoals::Added add_answer(SubgoalId id, Tuple answer);
   void finish(Frame& frame);
   void resume_consumer();
   void complete(SubgoalId leader);
+
+  // Answers, in answers.cpp.
+  void derive(Frame& frame);
+  std::optional<Row> pick_coin(Frame& frame);
+  Subgoals::Added add_answer(SubgoalId id, Tuple answer);
+  std::size_t line_of(const Frame& frame);
   void order_answers(SubgoalId id);
 
   // Goals, in goals.cpp. Each returns false if the goal must wait. `follows_call` says that one to its left

@@ -215,10 +215,15 @@ TermBuiltins::Result TermBuiltins::extend() {
   if (is_output(name, called.arity)) return give(last, {{symbols_.text("true"), 0}});
   if (needs_prolog(name) || name == "aggregate")
     fail(atom_->location, fmt::format("{} cannot be called through call/N", to_text(called, symbols_)));
+  if (std::ranges::count(rules_.table_names, name) > 0) {
+    fail(atom_->location,
+         fmt::format("this calls {}, but no table was loaded for it", to_text(called, symbols_)),
+         "a table is loaded only if some goal names it: call it through a rule such as row(X,Y) :- "
+         "table(X,Y).");
+  }
   if (rules_.allows_unknown) return holds_if(false);
   fail(atom_->location,
-       fmt::format("this calls {}, which has no facts and no rules", to_text(called, symbols_)),
-       "define it; a table of --facts is loaded only if some goal of the program names it");
+       fmt::format("this calls {}, which has no facts and no rules", to_text(called, symbols_)));
 }
 
 TermBuiltins::Result TermBuiltins::procedure() {

@@ -35,7 +35,9 @@ void GroundProgram::merge_levels(const Model& model, const Numbering& numbering)
     levels[model.rules.predicates[predicate].original].push_back(PredicateId{predicate});
   }
   for (const auto& [original, copies] : levels) {
-    if (copies.size() == 1) continue;
+    // Where a fact depends on its call, equal tuples need not be one fact. Each level then keeps its own.
+    const auto depends_on_call = [&](PredicateId copy) { return model.rules[copy].depends_on_call; };
+    if (copies.size() == 1 || std::ranges::any_of(copies, depends_on_call)) continue;
     Relation facts(model.rules[original].signature.arity);
     std::vector<AtomId> first_atoms;
     for (const PredicateId copy : copies) {

@@ -1,5 +1,5 @@
 // An annotated disjunction becomes a rule for each head and each branch of its body, all tossing one choice.
-// Given rows, negated heads, queries and evidence each become rules that add no height.
+// Given rows and negated heads become rules that add no height.
 #include "rewrite/desugar/desugar.hpp"
 
 #include <algorithm>
@@ -10,7 +10,7 @@
 
 #include "rewrite/desugar/flatten.hpp"
 #include "rewrite/desugar/ground_clauses.hpp"
-#include "rewrite/meta_calls.hpp"
+#include "rewrite/desugar/requests.hpp"
 #include "store/statistics.hpp"
 
 namespace maybelog::rewrite {
@@ -47,28 +47,24 @@ std::vector<VariableId> grounding_of(const Clause& clause, const std::vector<Con
   return {variables.begin(), variables.end()};
 }
 
-Atom general_atom(PredicateId predicate, Signature signature, Location location = {}) {
-  return {predicate, first_variables(signature.arity, location), location};
-}
-
 class Desugarer {
  public:
   Desugarer(const Input& input, const Settings& settings, Context& context)
       : input_(input), context_(context), names_(input, rules_, context) {
     rules_.keeps_order = input.definitions.makes_ordered_lists();
     rules_.allows_unknown = input.allows_unknown;
+    rules_.table_names = input.table_names;
     if (settings.keep <= Keep::coins && !settings.depth && !rules_.keeps_order)
       ground_clauses_.emplace(input, names_, rules_);
   }
 
   RuleSet run(bool query_all) {
-    for (const Clause* clause : input_.definitions.requests()) add_request(*clause);
-    if (query_all) {
-      for (const Signature signature : input_.definitions.defined()) query_whole(signature);
-    }
+    Requests requests(input_, names_, rules_, context_);
+    requests.add_written(query_all);
     while (const auto pending = names_.next_pending()) define(*pending);
     names_.warn_of_misspelt_evidence();
     defers_faults_ = true;
+    requests.add_those_of_any_atom();
     names_.make_rest_callable();
     while (const auto pending = names_.next_pending()) define(*pending);
     give_plain_tables();
@@ -171,70 +167,6 @@ class Desugarer {
     }
   }
 
-  void add_request(const Clause& clause) {
-    const Subject subject = subject_of(clause, context_.symbols);
-    const Signature signature = signature_of(subject.atom);
-    if (purpose_of(clause, context_.symbols) == Purpose::query) {
-      return collect(answers_of(signature, subject.negated, subject.atom.location), clause, {});
-    }
-    const std::vector<Term>& arguments = clause.heads[0].atom.arguments;
-    for (const bool truth : {true, false}) {
-      Conjunction condition;
-      if (arguments.size() == 2) {
-        const Term wanted = Term::constant(context_.symbols.text(truth ? "true" : "false"));
-        condition.push_back({{}, {arguments[1], wanted}, arguments[1].location, Builtin::same_truth});
-        if (arguments[1].is_ground() &&
-            !passes(Builtin::same_truth, condition[0].arguments, {}, context_.symbols))
-          continue;
-      } else if (!truth) {
-        continue;
-      }
-      const PredicateId observed = rules_.add_predicate(Role::auxiliary, signature.name, signature.arity);
-      rules_.evidence.push_back({observed, signature, subject.negated == truth, clause.location});
-      collect(observed, clause, condition);
-    }
-  }
-
-  /// Adds rules that gather in `predicate` the instances that a query or evidence clause is about.
-  void collect(PredicateId predicate, const Clause& clause, const Conjunction& condition) {
-    const Term& subject = subject_of(clause, context_.symbols).atom;
-    Flattener flattener(clause, names_, rules_, context_);
-    const std::vector<Conjunction> proofs = flattener.branches(goal_of(subject, context_.symbols));
-    for (Conjunction& branch : flattener.branches(clause.body)) {
-      const Variables bound = bound_by(branch, clause);
-      for (Atom& atom : branch) atom.only_enumerates = true;
-      Rule mention{.body = std::move(branch), .clause = &clause};
-      mention.body.insert(mention.body.end(), condition.begin(), condition.end());
-      mention.head = flattener.atom(predicate, subject, mention.body);
-      for (const Conjunction& proof : proofs) {
-        Conjunction& atoms = rules_.rules.emplace_back(mention).body;
-        atoms.insert(atoms.end(), proof.begin(), proof.end());
-      }
-      mention.only_mentions = true;
-      subject.for_each_variable(
-          [&](const Term& term) { mention.only_mentions &= bound.contains(term.variable); });
-      if (mention.only_mentions) rules_.rules.push_back(std::move(mention));
-    }
-  }
-
-  /// All queries on one predicate share their answers, so that none is listed twice.
-  PredicateId answers_of(Signature signature, bool negated, Location location) {
-    const auto [entry, is_new] = answers_[negated ? 1 : 0].try_emplace(signature);
-    if (is_new) {
-      entry->second = rules_.add_predicate(Role::auxiliary, signature.name, signature.arity);
-      rules_.queries.push_back({entry->second, signature, negated, location});
-    }
-    return entry->second;
-  }
-
-  void query_whole(Signature signature) {
-    const Location location = input_.definitions.of(signature).front().head().atom.location;
-    Rule rule{general_atom(answers_of(signature, false, location), signature, location),
-              {general_atom(names_.user_predicate(signature), signature, location)}};
-    rule.is_optional = true;
-    rules_.rules.push_back(std::move(rule));
-  }
-
   const Input& input_;
   Context& context_;
   RuleSet rules_;
@@ -243,7 +175,6 @@ class Desugarer {
   bool defers_faults_ = false;  // In the clauses that only a goal which is not written out can reach
   std::unordered_map<const Clause*, Body> bodies_;
   std::vector<Names::Pending> tables_;  // The predicates that have rows and no clauses
-  std::unordered_map<Signature, PredicateId, SignatureHash> answers_[2];
 };
 
 }  // namespace

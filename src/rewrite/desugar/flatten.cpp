@@ -57,6 +57,12 @@ Flattener::Flattener(const Clause& clause, Names& names, RuleSet& rules, Context
   for_each_variable(clause.body, count);
 }
 
+void Flattener::reserve_variables(const Term& term) {
+  term.for_each_variable([&](const Term& each) {
+    variable_count_ = std::max<std::size_t>(variable_count_, index_of(each.variable) + 1);
+  });
+}
+
 std::vector<Conjunction> Flattener::branches(const Goal& goal) {
   if (goal.kind == Goal::Kind::call) return call(goal);
   if (goal.kind == Goal::Kind::conjunction) return conjoin(goal);

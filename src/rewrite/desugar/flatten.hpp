@@ -24,9 +24,16 @@ std::set<VariableId> bound_by(const Conjunction& atoms, const Clause& clause);
 /// An atom that throws the fault if it is ever reached.
 Atom refusal(const InputError& fault, RuleSet& rules);
 
+inline Atom general_atom(PredicateId predicate, Signature signature, Location location = {}) {
+  return {predicate, first_variables(signature.arity, location), location};
+}
+
 class Flattener {
  public:
   Flattener(const Clause& clause, Names& names, RuleSet& rules, Context& context);
+
+  /// New variables will be none of those in the term, which need not be the clause's.
+  void reserve_variables(const Term& term);
 
   /// The ways in which a goal can hold. What a negation covers becomes an auxiliary predicate over the
   /// variables that it shares with the rest of the clause.

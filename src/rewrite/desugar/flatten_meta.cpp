@@ -127,9 +127,14 @@ std::vector<Conjunction> Flattener::aggregate_by_group(const Term& call) {
   std::vector<Conjunction> all =
       kind ? only({}) : call_closure(Term::compound({}, {function, list, result}, call.location));
   const Term pair = Term::compound(symbols_.text(","), {call.arguments[2], result}, call.location);
+  // The group of a head is its own, and need not be matched.
+  const Term& given = call.arguments[4];
+  const bool is_head =
+      given.arguments.size() == 2 && given.arguments[0].location.offset == call.arguments[2].location.offset;
   for (Conjunction& branch : all) {
     branch.insert(branch.begin(), atoms.begin(), atoms.end());
-    if (!equate(call.arguments[4], pair, call.location, branch)) return {};
+    if (!equate(is_head ? given.arguments[1] : given, is_head ? result : pair, call.location, branch))
+      return {};
   }
   return all;
 }
@@ -148,6 +153,12 @@ Conjunction Flattener::subquery(const Term& call) {
   add_variables(call.arguments[0], group);
   aggregate.item = Term::compound(symbols_.text("subquery"), group, call.location);
   append(atoms, fold(aggregate, call.arguments[0], group, call.arguments[1], call.location));
+  // An aggregate counts as binding its result alone. These equations say that this one binds the goal too,
+  // whose variables then tell coins apart.
+  for (const Conjunction& branch : branches(goal_of(call.arguments[0], symbols_))) {
+    for (const VariableId variable : bound_by(branch, clause_))
+      equate(Term::of(variable), Term::of(variable), call.location, atoms);
+  }
   return atoms;
 }
 

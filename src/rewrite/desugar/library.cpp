@@ -35,9 +35,12 @@ nextto(X, Y, [_|T]) :- nextto(X, Y, T).
 permutation([], []).
 permutation(L, [H|T]) :- select(H, L, Rest), permutation(Rest, T).
 
-nth0(0, [X|_], X).
-nth0(N, [_|T], X) :- nth0(M, T, X), N is M + 1.
-nth1(N, L, X) :- nth0(M, L, X), N is M + 1.
+nth0(N, L, X) :- '$numbered'(L, 0, Pairs), member(N-X, Pairs).
+nth1(N, L, X) :- '$numbered'(L, 1, Pairs), member(N-X, Pairs).
+% The first clause makes a list with no known end fall short at once.
+'$numbered'(L, _, _) :- var(L), length(L, _).
+'$numbered'([], _, []).
+'$numbered'([X|T], N, [N-X|Pairs]) :- M is N + 1, '$numbered'(T, M, Pairs).
 nth0(0, [X|T], X, T).
 nth0(N, [H|T], X, [H|R]) :- nth0(M, T, X, R), N is M + 1.
 nth1(N, L, X, R) :- nth0(M, L, X, R), N is M + 1.
