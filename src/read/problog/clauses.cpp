@@ -100,7 +100,7 @@ class ClauseBuilder {
     const Term group = list(std::move(keys), location, 1);
     const Term call = Term::compound(
         symbols_.text("aggregate"),
-        {Term::constant(parser_.name_of(*aggregate_), location), term(part(*aggregate_, 0), 1), group,
+        {Term::constant(symbols_.text(aggregate_->name), location), term(part(*aggregate_, 0), 1), group,
          term(part(sentence, 1), 1), Term::compound(symbols_.text(","), {group, result}, location)},
         location);
     clause.body = {Goal::Kind::call, call, {}, location};
@@ -209,7 +209,7 @@ class ClauseBuilder {
     for (std::size_t index = 0; index < syntax.size; ++index)
       parts.push_back(term(part(syntax, index), depth + 1));
     if (syntax.kind == Syntax::Kind::list) return list(std::move(parts), syntax.location, depth);
-    return Term::compound(parser_.name_of(syntax), std::move(parts), syntax.location);
+    return Term::compound(symbols_.text(syntax.name), std::move(parts), syntax.location);
   }
 
   /// The ground end of a list becomes one constant, so only the elements before it add to the nesting.

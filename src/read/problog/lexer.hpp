@@ -43,6 +43,11 @@ class Lexer {
   Lexer(const Source& source, Symbols& symbols, Notes& notes);
 
   void next(Token& token);
+  /// Requires the offset after a final dot.
+  void skip_to(std::size_t offset) {
+    at_ = offset;
+    follows_operand_ = false;
+  }
 
  private:
   char peek(std::size_t ahead = 0) const { return at_ + ahead < text_.size() ? text_[at_ + ahead] : '\0'; }

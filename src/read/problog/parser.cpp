@@ -1,7 +1,6 @@
 #include "read/problog/parser.hpp"
 
 #include <limits>
-#include <tuple>
 #include <utility>
 
 #include "program/spelling.hpp"
@@ -12,9 +11,6 @@ namespace maybelog::read {
 namespace {
 
 using Kind = Token::Kind;
-
-/// Names tend to differ at their ends.
-constexpr std::size_t hashed_bytes = 8;
 
 /// Whether a prefix operator before this token applies to it, and is no constant as in `f(-)` or `- = X`.
 bool starts_operand(const Token& token) {
@@ -35,14 +31,9 @@ void Parser::advance() {
   lexer_.next(token_);
 }
 
-SymbolId Parser::name_of(const Syntax& syntax) const {
-  const std::string_view name = syntax.name;
-  std::size_t hash = name.size();
-  for (const char byte : name.substr(name.size() - std::min(name.size(), hashed_bytes)))
-    hash = hash * 31 + byte;
-  auto& [text, symbol] = recent_names_[hash % recent_names_.size()];
-  if (text.data() == nullptr || text != name) std::tie(text, symbol) = std::pair(name, symbols_.text(name));
-  return symbol;
+void Parser::skip_to(std::size_t offset) {
+  lexer_.skip_to(offset);
+  advance();
 }
 
 const Syntax& Parser::read_sentence(Dot dot) {

@@ -2,8 +2,7 @@
 // stack and its tree lies in flat arrays, so that a body or a choice may have any number of parts.
 #pragma once
 
-#include <array>
-#include <utility>
+#include <string_view>
 
 #include "read/problog/lexer.hpp"
 
@@ -46,6 +45,9 @@ class Parser {
     return true;
   }
 
+  /// Goes on from the end of a sentence that another has read.
+  void skip_to(std::size_t offset);
+
   enum class Dot : std::uint8_t { required, optional };
   /// Reads a term and the dot after it. The trees of earlier sentences are forgotten.
   const Syntax& read_sentence(Dot dot = Dot::required);
@@ -53,8 +55,6 @@ class Parser {
   const Syntax& part(const Syntax& whole, std::size_t index) const {
     return nodes_[index_of(parts_[whole.first_part + index])];
   }
-
-  SymbolId name_of(const Syntax& syntax) const;
 
  private:
   enum class Comma : std::uint8_t { joins, separates };
@@ -90,8 +90,6 @@ class Parser {
   Token previous_;
   Token token_;
   std::size_t depth_ = 0;
-  /// Programs repeat their names, and finding one here spares the locks of interning.
-  mutable std::array<std::pair<std::string_view, SymbolId>, 1024> recent_names_{};
 
   FlatArray<Syntax> nodes_;
   FlatArray<SyntaxId> parts_;

@@ -8,6 +8,7 @@
 
 #include "read/catalog/whole_tables.hpp"
 #include "read/problog/clauses.hpp"
+#include "read/problog/plain_clauses.hpp"
 #include "read/text/text_file.hpp"
 
 namespace maybelog::read {
@@ -48,12 +49,17 @@ class ProgramReader {
       : script_(script), symbols_(symbols), notes_(notes), sink_(sink), tables_(tables) {}
 
   void read(const Source& source) {
+    const auto plain =
+        std::make_unique<PlainClauses>(source, symbols_);  // Too large for a stack that recurses
     Parser parser(source, symbols_, notes_);
     while (!parser.at_end()) {
       refuse_question_mark(parser);
       const Location start = parser.location();
       if (parser.accept(":-")) {
         read_directives(parser);
+      } else if (std::size_t end = start.offset; std::optional<Clause> clause = plain->read(end)) {
+        parser.skip_to(end);
+        sink_(std::move(*clause));
       } else {
         sink_(build_clause(parser, parser.read_sentence(), start, symbols_));
       }
