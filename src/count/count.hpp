@@ -20,14 +20,26 @@ struct Question {
   std::span<const Literal> evidence;
 };
 
-enum class Method : std::uint8_t { shapes, d_tree, diagrams, elimination, sweep, bounds, sampling };
+enum class Method : std::uint8_t {
+  shapes,
+  d_tree,
+  diagrams,
+  elimination,
+  sweep,
+  bounds,
+  sampling,
+  switches,
+  sparse_elimination,
+  neighbourhoods,
+  mini_buckets
+};
 
 struct Settings {
   double epsilon = 0;
   bool sample = false;
   double delta = 0.001;
   std::uint64_t seed = 0;
-  /// For tests: the method that gets every answer it can take, however easy.
+  /// For tests: the family of methods that gets every answer it can take, however easy.
   std::optional<Method> forced;
   /// Leaves an answer at its bounds rather than allow a method more units of work on it than this.
   std::optional<double> patience;

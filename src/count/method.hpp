@@ -40,6 +40,8 @@ class Work {
   std::uint64_t allowed() const { return allowed_; }
   std::uint64_t spent() const { return spent_; }
   std::uint64_t left() const { return allowed_ - std::min(allowed_, spent_); }
+  /// An allowance for a part of the task, which the caller counts as spent.
+  Work part(std::uint64_t units) const { return {units, budget_, cancelled_}; }
   Budget& budget() const { return budget_; }
 
  private:
@@ -65,6 +67,10 @@ struct Finding {
 struct Attempt {
   /// Whether the root still needs work.
   bool is_open(std::size_t root) const;
+
+  /// Whether all that is asked is if the evidence can hold. A lower bound above 0 then says that it can. Only
+  /// methods that read unsimplified pieces are asked so.
+  bool asks_if_possible() const { return piece.roots.size() == 1 && piece.roots[0] == Literal::always(); }
 
   /// Reports the exact probabilities of "the root and `piece.given`" and of "not the root, and
   /// `piece.given`". Computed from the piece's `Number`s alone, they also make circuits. Both are 0 if

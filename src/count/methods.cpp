@@ -9,10 +9,14 @@
 #include "count/diagrams/diagrams.hpp"
 #include "count/elimination/elimination.hpp"
 #include "count/sweep/sweep.hpp"
+#include "count/wide/neighbourhood.hpp"
+#include "count/wide/posterior_sampling.hpp"
 
 namespace maybelog::count {
 namespace {
 
+using namespace approximate;
+using namespace elimination;
 using enum Strategy::Scope;
 using enum Strategy::Kind;
 
@@ -23,29 +27,42 @@ void diagrams_breadth_first(Attempt& attempt) {
   count_by_diagrams(attempt, CoinOrder::breadth_first);
 }
 
-// Planned methods stand first. The searches get most where they most often win.
+constexpr bool reads_unsimplified = true;
+
+// Planned methods stand first, with equal shares, so that the cheaper plan wins. The searches get most where
+// they most often win. Inexact methods have their full shares only if an error is allowed, and then usually
+// finish first.
+// clang-format off
 constexpr std::array table{
-    Strategy{Method::elimination,
-             planned,
-             elimination::count_by_elimination,
-             either,
-             {.acyclic = 16, .cyclic = 1},
-             true},
-    Strategy{Method::d_tree, search, count_by_switches, alone, {.acyclic = 2, .cyclic = 2}},
-    Strategy{Method::d_tree, search, count_by_d_tree, alone, {.acyclic = 1, .cyclic = 1}},
-    Strategy{Method::sweep, search, sweep::count_by_sweep, together, {.acyclic = 0.5, .cyclic = 6}},
-    Strategy{Method::diagrams, search, diagrams_depth_first, either, {.acyclic = 0.5, .cyclic = 0.25}},
-    Strategy{Method::diagrams, search, diagrams_breadth_first, either, {.acyclic = 0.25, .cyclic = 0.25}},
-    // These two have their full shares only if an error is allowed, and then they usually finish first.
-    Strategy{
-        Method::sampling, inexact, approximate::estimate_by_sampling, either, {.acyclic = 16, .cyclic = 16}},
-    Strategy{Method::bounds, inexact, approximate::tighten_bounds, alone, {.acyclic = 4, .cyclic = 4}},
+    //       method                      kind     function                      scope     acyclic, cyclic
+    Strategy{Method::elimination,        planned, count_by_elimination,         either,   {16,   1},     reads_unsimplified},
+    Strategy{Method::sweep,              planned, sweep::count_by_sweep,        together, {16,   8}},
+    Strategy{Method::switches,           search,  count_by_switches,            alone,    {2,    2}},
+    Strategy{Method::d_tree,             search,  count_by_d_tree,              alone,    {1,    1}},
+    Strategy{Method::diagrams,           search,  diagrams_depth_first,         either,   {1,    0.25}},
+    Strategy{Method::diagrams,           search,  diagrams_breadth_first,       together, {0.25, 0.25}},
+    Strategy{Method::sparse_elimination, search,  count_by_sparse_elimination,  either,   {0.5,  0.125}, reads_unsimplified},
+    Strategy{Method::sampling,           inexact, estimate_by_sampling,         either,   {16,   16}},
+    Strategy{Method::mini_buckets,       inexact, estimate_by_mini_buckets,     together, {64,   1},     reads_unsimplified},
+    Strategy{Method::bounds,             inexact, tighten_bounds,               alone,    {4,    4}},
+    Strategy{Method::neighbourhoods,     inexact, bound_by_neighbourhoods,      together, {16,   1},     reads_unsimplified},
 };
+// clang-format on
 
 }  // namespace
 
 std::span<const Strategy> strategies() {
   return table;
+}
+
+Method family_of(Method method) {
+  switch (method) {
+    case Method::switches: return Method::d_tree;
+    case Method::sparse_elimination: return Method::elimination;
+    case Method::neighbourhoods: return Method::bounds;
+    case Method::mini_buckets: return Method::sampling;
+    default: return method;
+  }
 }
 
 std::string_view name_of(Method method) {
@@ -57,6 +74,10 @@ std::string_view name_of(Method method) {
     case Method::sweep: return "sweep";
     case Method::bounds: return "bounds";
     case Method::sampling: return "sampling";
+    case Method::switches: return "switches";
+    case Method::sparse_elimination: return "sparse-elimination";
+    case Method::neighbourhoods: return "neighbourhoods";
+    case Method::mini_buckets: return "mini-buckets";
   }
   return {};
 }

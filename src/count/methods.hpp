@@ -44,6 +44,8 @@ struct Strategy {
 /// In the order in which they are tried within a round.
 std::span<const Strategy> strategies();
 
+/// A method that suits only some lineage belongs to a more general one, and is forced with it.
+Method family_of(Method method);
 std::string_view name_of(Method method);
 
 }  // namespace maybelog::count

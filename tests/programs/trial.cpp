@@ -117,7 +117,8 @@ std::vector<Configuration> ways_to_reason() {
 
 std::vector<count::Method> all_methods() {
   std::set<count::Method> methods{count::Method::shapes};  // It runs before the scheduler, and so has no row.
-  for (const count::Strategy& strategy : count::strategies()) methods.insert(strategy.method);
+  for (const count::Strategy& strategy : count::strategies())
+    methods.insert(count::family_of(strategy.method));
   return {methods.begin(), methods.end()};
 }
 

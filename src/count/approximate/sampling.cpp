@@ -1,32 +1,10 @@
-// Samples until an answer's interval is narrow enough. Stopping on what was seen would spoil a single
-// interval's guarantee, so the risk is divided among all the looks that could ever be taken (a union bound).
 #include "count/approximate/sampling.hpp"
 
-#include <algorithm>
-
-#include "count/approximate/confidence.hpp"
+#include "count/approximate/estimator.hpp"
 #include "count/approximate/proof_sampler.hpp"
 
 namespace maybelog::count::approximate {
 namespace {
-
-/// Without an epsilon, an interval is at most this wide,
-constexpr double default_width = 0.01;
-/// and at most this fraction of its upper end, so that rare answers get their size right,
-constexpr double default_relative_width = 0.1;
-/// unless hits stay so rare, even among worlds drawn for this answer alone, that their rate is known this
-/// well.
-constexpr double finest_rate = 1e-4;
-
-/// An answer is in two attempts a round at most, and allowances cannot quadruple for 32 rounds.
-constexpr double most_attempts = 64;
-constexpr std::uint64_t look_work = 200;
-/// Where every proof drawn is accepted, the mass itself is the answer, and its rounding must not exclude it.
-constexpr double rounding_of_mass = 1e-10;
-constexpr std::uint64_t few_cases = 100;
-/// Early looks say little, so they forecast no further than this.
-constexpr double largest_growth = 1e4;
-constexpr double largest_request = 1e18;
 
 /// A root for each of the piece's, and a last one for the evidence.
 Nnf nnf_of(const Piece& piece, Work& work) {
@@ -36,96 +14,24 @@ Nnf nnf_of(const Piece& piece, Work& work) {
   return {piece, conjunctions, work};
 }
 
-class Sampler {
- public:
-  explicit Sampler(Attempt& attempt)
-      : attempt_(attempt),
-        is_alone_(attempt.piece.roots.size() == 1),
-        aims_at_root_(is_alone_ && attempt.piece.given == Literal::always()),
-        nnf_(nnf_of(attempt.piece, attempt.work)),
-        sampler_(nnf_, aims_at_root_ ? nnf_.roots.front() : nnf_.roots.back(), attempt.settings.seed,
-                 attempt.work),
-        hits_(attempt.piece.roots.size()) {
-    for (std::size_t root = 0; root < hits_.size(); ++root) {
-      if (attempt.is_open(root)) open_.push_back(root);
-    }
-  }
-
-  void run() {
-    const std::uint64_t preparation = attempt_.work.spent();
-    std::uint64_t batches = 0;
-    for (int look = 1; !open_.empty(); ++look) {
-      for (const std::uint64_t end = batches + batches / 2 + 1; batches < end; ++batches) draw_batch();
-      // Over all looks, these shares add up to 1.
-      const double risk = attempt_.settings.delta / most_attempts / (look * (look + 1));
-      double least_growth = largest_growth;
-      for (const std::size_t root : open_) least_growth = std::min(least_growth, look_at(root, risk));
-      std::erase_if(open_, [&](std::size_t root) { return !attempt_.is_open(root); });
-
-      const double needed =
-          static_cast<double>(attempt_.work.spent() - preparation - looking_) * least_growth;
-      if (needed > static_cast<double>(attempt_.work.allowed())) {
-        return attempt_.postpone(static_cast<std::uint64_t>(std::min(needed, largest_request)));
-      }
-    }
-  }
-
- private:
-  /// Accepted worlds are the hits if the sampler aims at the root. If it aims at the evidence, they are a
-  /// fair sample of the worlds that agree with it.
-  void draw_batch() {
-    sampler_.draw();
-    attempt_.work.spend(2 * open_.size());
-    trials_ += aims_at_root_ ? Lanes::count : sampler_.accepted().size();
-    for (const std::size_t root : open_) {
-      hits_[root] += sampler_.accepted().shared_with(sampler_.holding(nnf_.roots[root]));
-    }
-  }
-
-  /// Closes the root if it can. Returns about how many times as many worlds that would take.
-  double look_at(std::size_t root, double risk) {
-    attempt_.work.spend(look_work);
-    looking_ += look_work;
-    const Estimate rate = estimate_rate({hits_[root], trials_}, risk);
-    const double scale = aims_at_root_ ? sampler_.mass() : 1;
-    const Probability& known = attempt_.findings[root].probability;
-    const double lower = std::max(known.lower, rate.lower * scale);
-    const double upper = std::min(known.upper, rate.upper * scale * (1 + rounding_of_mass));
-    const double aim = width_to_reach(upper, scale);
-    if (upper - lower <= aim) {
-      attempt_.estimate(root, rate.value * scale, lower, upper);
-      return 1;
-    }
-    // A width falls with the root of the trials, or with the trials themselves while one side is nearly
-    // empty.
-    const double excess = (upper - lower) / aim;
-    return std::min(hits_[root], trials_ - hits_[root]) < few_cases ? excess : excess * excess;
-  }
-
-  double width_to_reach(double upper, double scale) const {
-    if (attempt_.settings.epsilon > 0) return attempt_.settings.epsilon;
-    return std::clamp(default_relative_width * upper, is_alone_ ? finest_rate * scale : 0, default_width);
-  }
-
-  Attempt& attempt_;
-  bool is_alone_;
-  bool aims_at_root_;
-  Nnf nnf_;
-  ProofSampler sampler_;
-  std::vector<std::uint64_t> hits_;  ///< By root
-  std::uint64_t trials_ = 0;
-  std::uint64_t looking_ = 0;  ///< The work spent on looks
-  std::vector<std::size_t> open_;
-};
-
 }  // namespace
 
 void estimate_by_sampling(Attempt& attempt) {
-  if (attempt.settings.sample) {
-    Sampler(attempt).run();
-  } else {
-    attempt.decline();
-  }
+  if (!attempt.settings.sample) return attempt.decline();
+  const bool aims_at_root = attempt.piece.roots.size() == 1 && attempt.piece.given == Literal::always();
+  const Nnf nnf = nnf_of(attempt.piece, attempt.work);
+  ProofSampler sampler(nnf, aims_at_root ? nnf.roots.front() : nnf.roots.back(), attempt.settings.seed,
+                       attempt.work);
+  // Accepted worlds are the hits if the sampler aims at the root. If it aims at the evidence, they are a
+  // fair sample of the worlds that agree with it.
+  estimate_roots(attempt, aims_at_root ? sampler.mass() : 1,
+                 [&](std::span<const std::size_t> open, Counts& counts) {
+                   sampler.draw();
+                   attempt.work.spend(2 * open.size());
+                   counts.trials += aims_at_root ? Lanes::count : sampler.accepted().size();
+                   for (const std::size_t root : open)
+                     counts.hits[root] += sampler.accepted().shared_with(sampler.holding(nnf.roots[root]));
+                 });
 }
 
 }  // namespace maybelog::count::approximate

@@ -1,9 +1,12 @@
 #include "count/elimination/elimination.hpp"
 
+#include <list>
 #include <memory>
 
 #include "count/elimination/marginals.hpp"
+#include "count/elimination/order.hpp"
 #include "count/elimination/search.hpp"
+#include "count/elimination/support.hpp"
 #include "lineage/structure.hpp"
 #include "lineage/tape.hpp"
 
@@ -15,6 +18,40 @@ constexpr double weight_of_recording = 30;
 /// For each literal. When so much is allowed here, diagrams have had about a hundredth of it.
 constexpr std::uint64_t head_start_of_diagrams = 20'000;
 
+/// About three times what it takes to recover a network and to make a first plan.
+constexpr std::uint64_t least_work_per_literal = 120;
+
+/// The first leaves a table only the states that the causes can bring about. The second keeps it narrow.
+constexpr std::array sparse_heuristics{Heuristic::forwards, Heuristic::weighted_fill};
+
+struct SparseSearch {
+  SparseSearch(const Piece& piece, Work& work) : network(recover_network(piece, work)) {
+    const std::vector<bool> is_fixed(network.variables.size());
+    for (const Heuristic heuristic : sparse_heuristics) {
+      if (auto order = greedy_order(network, is_fixed, static_cast<unsigned>(heuristic), 0x1p64, work))
+        supports.emplace_back(network, make_plan(network, std::move(*order), work, Storage::sparse));
+    }
+  }
+
+  Network network;
+  std::list<Support> supports;
+};
+
+/// If not, it has declined or postponed the attempt.
+bool is_worth_recovering(Attempt& attempt) {
+  if (attempt.work.allowed() < least_work_per_literal * attempt.piece.size()) {
+    attempt.postpone(least_work_per_literal * attempt.piece.size());
+  } else if (has_cycle(attempt.piece.lineage)) {
+    attempt.decline();
+  }
+  return attempt.wanted == 0;
+}
+
+void settle_roots(const Job& job, Attempt& attempt) {
+  const std::vector<Chance> joints = weigh_roots(job);
+  for (std::size_t root = 0; root < joints.size(); ++root) attempt.settle(root, joints[root]);
+}
+
 }  // namespace
 
 void count_by_elimination(Attempt& attempt) {
@@ -24,16 +61,42 @@ void count_by_elimination(Attempt& attempt) {
       attempt.work.allowed() < head_start_of_diagrams * piece.size())
     return attempt.postpone(head_start_of_diagrams * piece.size());
   if (!attempt.kept.has_value()) {
-    if (has_cycle(piece.lineage)) return attempt.decline();
+    if (!is_worth_recovering(attempt)) return;
     attempt.kept = std::make_shared<PlanSearch>(recover_network(piece, attempt.work),
                                                 Tape::is_recording() ? weight_of_recording : 1);
   }
   PlanSearch& search = *std::any_cast<std::shared_ptr<PlanSearch>>(attempt.kept);
   const bool is_ready = search.advance(attempt.work);
   if (!is_ready) return attempt.postpone(search.wanted());
-  const std::vector<Chance> joints = weigh_roots(
-      {search.network(), search.plan(), search.segments(), attempt.work.budget(), attempt.workers});
-  for (std::size_t root = 0; root < joints.size(); ++root) attempt.settle(root, joints[root]);
+  settle_roots({search.network(), search.plan(), search.segments(), attempt.work.budget(), attempt.workers},
+               attempt);
+}
+
+void count_by_sparse_elimination(Attempt& attempt) {
+  if (!attempt.kept.has_value()) {
+    if (!is_worth_recovering(attempt)) return;
+    attempt.kept = std::make_shared<SparseSearch>(attempt.piece, attempt.work);
+  }
+  SparseSearch& search = *std::any_cast<std::shared_ptr<SparseSearch>>(attempt.kept);
+  Budget& budget = attempt.work.budget();
+  const std::uint64_t share = attempt.work.left() / std::max<std::size_t>(1, search.supports.size());
+  const double most_bytes =
+      static_cast<double>(budget.memory_limit()) * memory_share / sparse_heuristics.size();
+  for (auto support = search.supports.begin(); support != search.supports.end();) {
+    try {
+      Work work = attempt.work.part(share);
+      if (!support->complete(most_bytes, work)) {
+        support = search.supports.erase(support);
+        continue;
+      }
+      const Segments segments = cut_segments(support->plan(), std::numeric_limits<double>::infinity());
+      return settle_roots({search.network, support->plan(), segments, budget, nullptr, support->loops()},
+                          attempt);
+    } catch (const OutOfWork&) {
+      ++support;
+    }
+  }
+  if (search.supports.empty()) attempt.decline();
 }
 
 }  // namespace maybelog::count::elimination

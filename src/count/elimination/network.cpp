@@ -55,6 +55,7 @@ class Recoverer {
     };
     if (std::ranges::any_of(observed_.basis(), is_denied))
       network.factors.push_back({{}, no_variable, {}, 0});
+    if (network.factors.empty()) network.factors.push_back({{}, no_variable, {{0, 0, Number::one()}}, 0});
     for (const Literal root : piece_.roots)
       network.roots.push_back(builder_.event_of(causes_.resolved(root)));
     return std::move(network);

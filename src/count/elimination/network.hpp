@@ -36,6 +36,7 @@ struct Network {
   struct Variable {
     std::uint32_t size;  ///< At least 2
     bool is_accumulator = false;
+    bool is_kept = false;  ///< It is not summed out, but stays in the last table.
   };
   /// A weight that is not 0. Rows count through the parents' values, the last parent fastest.
   struct Entry {
@@ -56,8 +57,8 @@ struct Network {
   }
 
   std::vector<Variable> variables;
-  std::vector<Factor> factors;
-  std::vector<Event> roots;  ///< One for each of the piece's
+  std::vector<Factor> factors;  ///< At least one. Each comes after those that give its parents.
+  std::vector<Event> roots;     ///< One for each of the piece's
 };
 
 /// `piece` has no cycle, and need not be simplified.

@@ -15,15 +15,6 @@
 namespace maybelog::count::elimination {
 namespace {
 
-enum class Heuristic : std::uint8_t {
-  weighted_fill,  ///< An edge counts as the product of its ends' sizes.
-  fill,
-  size,
-  /// Layer by layer, which is best for a model that is long and narrow, such as one that unfolds in time.
-  forwards,
-  backwards,
-};
-
 /// Sizes are added up as logarithms in fixed point, so that taking one away again leaves no error.
 constexpr double units_per_bit = 1024;
 
@@ -42,6 +33,7 @@ class Orderer {
       vertex.bits = std::lround(std::log2(size) * units_per_bit);
       vertex.noise = variant < plain_variants ? 1 : 1 + random.fraction() / 2;
       vertex.is_gone = is_fixed[id];
+      vertex.is_kept = network.variables[id].is_kept;
     }
     std::vector<VariableId> scope;
     for (const Network::Factor& factor : network.factors) {
@@ -49,7 +41,8 @@ class Orderer {
       if (factor.child != no_variable) scope.push_back(factor.child);
       std::erase_if(scope, [&](VariableId id) { return is_fixed[id]; });
       connect_all(scope);
-      for (const VariableId id : scope) note_depth(vertices_[id], factor.depth);
+      const std::uint32_t depth = depth_of(factor, network);
+      for (const VariableId id : scope) note_depth(vertices_[id], depth);
       if (network.is_closing(factor) && scope.size() == 2) {
         vertices_[scope[0]].reader = scope[1];
         vertices_[scope[1]].is_waiting = true;
@@ -70,6 +63,9 @@ class Orderer {
       eliminate(best.id);
       order.push_back(best.id);
     }
+    for (VariableId id = 0; id < vertices_.size(); ++id) {
+      if (!vertices_[id].is_gone) order.push_back(id);
+    }
     return order;
   }
 
@@ -87,6 +83,7 @@ class Orderer {
     VariableId reader = no_variable;  ///< Of an accumulator
     std::uint32_t version = 0;
     bool is_waiting = false;  ///< For its accumulator
+    bool is_kept = false;
     bool is_touched = false;
     bool is_gone = false;
   };
@@ -101,6 +98,16 @@ class Orderer {
     VariableId id;
     std::uint32_t version;
   };
+
+  /// An input of a wide OR is best added as soon as it is known, unless it was known from the start.
+  std::uint32_t depth_of(const Network::Factor& factor, const Network& network) const {
+    if (factor.child == no_variable || !network.variables[factor.child].is_accumulator) return factor.depth;
+    std::uint32_t known = 0;
+    for (const VariableId parent : factor.parents) {
+      if (!vertices_[parent].is_gone) known = std::max(known, vertices_[parent].first_depth);
+    }
+    return known > 0 ? known : factor.depth;
+  }
 
   static void note_depth(Vertex& vertex, std::uint32_t depth) {
     vertex.first_depth = std::min(vertex.first_depth, depth);
@@ -127,7 +134,7 @@ class Orderer {
       Vertex& vertex = vertices_[id];
       vertex.is_touched = false;
       ++vertex.version;
-      if (!vertex.is_gone && !vertex.is_waiting) queue_.push(candidate(id));
+      if (!vertex.is_gone && !vertex.is_waiting && !vertex.is_kept) queue_.push(candidate(id));
     }
     touched_.clear();
   }

@@ -15,8 +15,12 @@ constexpr double sparse_ratio = 3;
 /// Bucket elimination on scopes alone. A table waits in the bucket of its first variable.
 class Planner {
  public:
-  Planner(const Network& network, std::vector<VariableId> order, Work& work)
-      : network_(network), work_(work), buckets_(order.size() + 1), mentions_(order.size()) {
+  Planner(const Network& network, std::vector<VariableId> order, Work& work, Storage storage)
+      : network_(network),
+        work_(work),
+        storage_(storage),
+        buckets_(order.size() + 1),
+        mentions_(order.size()) {
     rank_variables(std::move(order));
     for (const Network::Factor& factor : network.factors) add_factor(factor);
   }
@@ -80,7 +84,7 @@ class Planner {
 
   void file(std::uint32_t node) {
     const std::vector<Rank>& scope = plan_.nodes[node].scope;
-    buckets_[scope.empty() ? plan_.free_count : scope[0]].push_back(node);
+    buckets_[scope.empty() || variable(scope[0]).is_kept ? plan_.free_count : scope[0]].push_back(node);
   }
 
   /// The share of a table's cells that a product need look at.
@@ -104,7 +108,7 @@ class Planner {
       next_left += in_left == rank ? 1 : 0;
       next_right += in_right == rank ? 1 : 0;
       const std::uint32_t holders = in_left == in_right ? 2 : 1;
-      const bool is_kept = !sums || mentions_[rank] > holders;
+      const bool is_kept = !sums || variable(rank).is_kept || mentions_[rank] > holders;
       // Each value of an accumulator in one table meets each of its values in the other.
       result.operations *= variable(rank).is_accumulator && is_kept ? 2 * holders : variable(rank).size;
       if (!is_kept) continue;
@@ -134,7 +138,7 @@ class Planner {
       const double together =
           joined.operations + estimate(plan_.nodes[largest], joined.node, false).operations;
       const double in_turn = grown.operations + estimate(grown.node, plan_.nodes[next], false).operations;
-      if (together <= in_turn) {
+      if (together <= in_turn || storage_ == Storage::sparse) {
         small = multiply(small, next);
       } else {
         largest = multiply(largest, std::exchange(small, next));
@@ -193,9 +197,11 @@ class Planner {
 
   const Network& network_;
   Work& work_;
+  Storage storage_;
   Plan plan_;
-  std::vector<std::vector<std::uint32_t>> buckets_;  ///< By rank, with one more for tables of no variable
-  std::vector<std::uint32_t> mentions_;              ///< By rank: how many tables have the variable
+  std::vector<std::vector<std::uint32_t>>
+      buckets_;                          ///< By rank, with one more for tables with nothing to sum
+  std::vector<std::uint32_t> mentions_;  ///< By rank: how many tables have the variable
 };
 
 /// Each segment ends once its tables have `length` cells.
@@ -228,8 +234,8 @@ Segments segments_of(const Plan& plan, double length) {
 
 }  // namespace
 
-Plan make_plan(const Network& network, std::vector<VariableId> order, Work& work) {
-  return Planner(network, std::move(order), work).run();
+Plan make_plan(const Network& network, std::vector<VariableId> order, Work& work, Storage storage) {
+  return Planner(network, std::move(order), work, storage).run();
 }
 
 Segments cut_segments(const Plan& plan, double most_cells) {

@@ -35,8 +35,12 @@ struct Plan {
   double operations = 0;  ///< Multiplications on the way up, in one slice
 };
 
+/// Whether the products will be dense tables, whose sizes are known, or lists of the cells that are not 0.
+enum class Storage : std::uint8_t { dense, sparse };
+
 /// The variables that `order` lacks are fixed.
-Plan make_plan(const Network& network, std::vector<VariableId> order, Work& work);
+Plan make_plan(const Network& network, std::vector<VariableId> order, Work& work,
+               Storage storage = Storage::dense);
 
 /// Runs of products. The pass up keeps only the tables that a later run reads, and the pass down computes the
 /// others again, a run at a time.

@@ -15,14 +15,12 @@ constexpr double cost_of_entry = 4;
 /// The search gets this part of the plan's cost. A better order often halves it.
 constexpr double search_share = 0.125;
 /// Or, if the plan is out of reach for now, this part of the work allowed.
-constexpr double idle_share = 1.0 / 32;
+constexpr double idle_share = 1.0 / 128;
 /// A longer search seldom gains more than this factor, so a dearer plan is not worked on.
 constexpr double greatest_gain = 256;
-/// An order that needs a larger table would take days.
-constexpr double hopeless_cells = 0x1p48;
+/// An order that needs a larger table would take hours.
+constexpr double hopeless_cells = 0x1p42;
 
-/// The tables may have this part of the memory limit.
-constexpr double memory_share = 0.4;
 /// To compute tables twice takes little longer than to fault in the pages for more than so many cells.
 constexpr double most_cells_kept = 1 << 26;
 /// Offsets have 32 bits.
@@ -32,7 +30,6 @@ constexpr double most_cells = 0x1p32;
 
 PlanSearch::PlanSearch(Network network, double weight)
     : network_(std::move(network)), weight_(weight), is_fixed_(network_.variables.size()) {
-  if (network_.factors.empty()) network_.factors.push_back({{}, no_variable, {{0, 0, Number::one()}}, 0});
   for (const Network::Factor& factor : network_.factors)
     entry_count_ += static_cast<double>(factor.entries.size());
 }

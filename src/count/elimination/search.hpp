@@ -7,6 +7,9 @@
 
 namespace maybelog::count::elimination {
 
+/// The tables may have this part of the memory limit.
+constexpr double memory_share = 0.4;
+
 class PlanSearch {
  public:
   /// `weight` is how much dearer than a double's the arithmetic will be.

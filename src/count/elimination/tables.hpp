@@ -13,6 +13,7 @@ struct Job {
   const Segments& segments;
   Budget& budget;
   Workers* workers;
+  std::span<const Loops> listed_loops;  ///< By node, if the tables are sparse
 };
 
 template <typename Cells>
@@ -34,13 +35,16 @@ class Tables {
   Valuation& valuation() { return valuation_; }
   const Cells& one() const { return one_; }
 
-  /// Returns the weight of all the slice's worlds.
+  /// Returns the weight of all the slice's worlds, if no variable is kept.
   Number go_up() {
     const std::vector<std::uint32_t>& starts = job_.segments.starts;
     for (std::size_t segment = 0; segment + 1 < starts.size(); ++segment)
       fill(segment, segment + 2 == starts.size());
     return tables_.back().at(0);
   }
+
+  /// After `go_up`: the weights by the values of the variables that are kept.
+  const Cells& last_table() const { return tables_.back(); }
 
   /// After `go_up`: calls `visit(node, operands)` for each wanted product, each before those beneath it.
   template <typename IsWanted, typename Visit>
@@ -52,7 +56,7 @@ class Tables {
         tables_[node] = {};
         if (!is_wanted(node)) continue;
         if (!std::exchange(is_filled, true)) fill(segment, true, node);
-        visit(node, operands_of(job_.plan.nodes[node]));
+        visit(node, operands_of(node));
       }
     }
   }
@@ -81,10 +85,10 @@ class Tables {
   /// Makes the table of a node from two others, in the roles given.
   Cells product(std::uint32_t node, const Cells& first, const Cells& second, std::array<Role, 3> roles) {
     Cells target = make_table(node);
-    pacer_.step(100 + static_cast<std::size_t>(loops_.size()) / 4);
+    pacer_.step(100 + static_cast<std::size_t>(loops_->size()) / 4);
     multiply<typename Cells::Value>({target.values.data(), first.values.data(), second.values.data(), roles},
-                                    loops_, job_.budget, job_.workers);
-    target.finish_product(first, second, std::max(1.0, loops_.size()));
+                                    *loops_, job_.budget, job_.workers);
+    target.finish_product(first, second, std::max(1.0, loops_->size()));
     return target;
   }
 
@@ -94,7 +98,7 @@ class Tables {
     for (std::uint32_t node = start; node < std::min(end, job_.segments.starts[segment + 1]); ++node) {
       if (!tables_[node].values.empty() && end != Plan::none) continue;
       const Plan::Node& of = job_.plan.nodes[node];
-      const Operands operands = operands_of(of);
+      const Operands operands = operands_of(node);
       tables_[node] = product(node, operands.left, operands.right, {result, left, right});
       for (const std::uint32_t child : {of.left, of.right}) {
         if (!keeps_all && child != Plan::none && child >= start) tables_[child] = {};
@@ -111,9 +115,11 @@ class Tables {
     return loaded;
   }
 
-  Operands operands_of(const Plan::Node& product) {
-    valuation_.list_loops(product, loops_);
-    return {operand(product.left, loaded_[0]), operand(product.right, loaded_[1]), loops_};
+  Operands operands_of(std::uint32_t node) {
+    const Plan::Node& product = job_.plan.nodes[node];
+    if (job_.listed_loops.empty()) valuation_.list_loops(product, dense_loops_);
+    loops_ = job_.listed_loops.empty() ? &dense_loops_ : &job_.listed_loops[node];
+    return {operand(product.left, loaded_[0]), operand(product.right, loaded_[1]), *loops_};
   }
 
   const Job& job_;
@@ -121,7 +127,8 @@ class Tables {
   std::vector<Cells> tables_;  ///< By node, for products
   std::array<Cells, 2> loaded_;
   Cells one_;
-  Loops loops_;
+  Loops dense_loops_;
+  const Loops* loops_ = nullptr;  ///< Of the product in hand
   Pacer pacer_;
 };
 

@@ -14,7 +14,7 @@ constexpr double loser_share = 0.125;
 /// What is left to an inexact strategy if no error is allowed.
 constexpr double fallback_share = 0.0625;
 /// What is left to a planned strategy on one answer of many, lest it do for each what it could do for all.
-constexpr double single_share = 0.125;
+constexpr double single_share = 0.0625;
 /// A round of less than a millisecond is over before threads have started.
 constexpr double work_worth_threads = 100'000;
 /// A group with fewer literals is soon counted once it is simplified, and most likely by its shape.
@@ -30,7 +30,7 @@ std::size_t tally_of(bool is_joint, std::size_t strategy) {
 
 }  // namespace
 
-Scheduler::Scheduler(const Problem& problem, const Assignment& assignment)
+Scheduler::Scheduler(const Problem& problem, const Assignment& assignment, const Scheduler* as_written)
     : problem_(problem), assignment_(assignment) {
   std::vector<Literal> literals;
   std::vector<std::uint32_t> open;
@@ -46,12 +46,17 @@ Scheduler::Scheduler(const Problem& problem, const Assignment& assignment)
     if (const auto group = regions.reaching(Literal(atom)); group != Regions::none)
       groups_[group].has_cycle = true;
   }
+  std::vector<bool> has_twin(assignment.outcomes.size());
+  if (as_written != nullptr) {
+    for (const Task& task : as_written->single_tasks_) has_twin[task.answers[0]] = true;
+  }
   std::vector<std::vector<std::uint32_t>> members(groups_.size());
   for (std::size_t position = 0; position < open.size(); ++position) {
     const std::uint32_t group = regions.of_position(position);
     groups_[group].size = regions.literal_count(group);
     const bool is_small = groups_[group].size < least_unsimplified_size && !assignment.settings.forced;
     if (!problem.is_simplified() && (is_small || groups_[group].has_cycle)) continue;
+    groups_[group].has_twin |= has_twin[open[position]];
     members[group].push_back(open[position]);
     single_tasks_.push_back({{open[position]}, group});
   }
@@ -80,9 +85,13 @@ bool Scheduler::is_entered(const Task& task, std::size_t index) const {
   const Strategy& strategy = strategies()[index];
   const bool fits = strategy.scope == Strategy::Scope::either ||
                     (strategy.scope == Strategy::Scope::together ? covers_group(task) : !task.is_joint());
-  return fits && task.histories[index].wanted != Work::unlimited &&
-         (problem_.is_simplified() || strategy.reads_unsimplified) &&
-         assignment_.settings.forced.value_or(strategy.method) == strategy.method &&
+  // A plan for each form costs little, but a search in each would halve what either gets.
+  const bool is_left_to_twin = groups_[task.group].has_twin && strategy.kind != Strategy::Kind::planned;
+  const bool reads_it = problem_.is_simplified() ? !(strategy.reads_unsimplified && is_left_to_twin)
+                                                 : strategy.reads_unsimplified;
+  const std::optional<Method> forced = assignment_.settings.forced;
+  return fits && reads_it && task.histories[index].wanted != Work::unlimited &&
+         (!forced || *forced == family_of(strategy.method)) &&
          (strategy.is_exact() || assignment_.aim != Aim::recorded);
 }
 
@@ -115,6 +124,11 @@ std::uint64_t Scheduler::allowance_of(const Task& task, std::size_t index) const
   const Strategy& strategy = strategies()[index];
   const Group& group = groups_[task.group];
   double allowance = allowance_of(task) * (group.has_cycle ? strategy.share.cyclic : strategy.share.acyclic);
+  // The answers that need the written form are mostly counted together, and the others sooner once
+  // simplified.
+  if (!problem_.is_simplified() && !covers_group(task) && assignment_.aim == Aim::precise)
+    allowance /= allowance_growth * allowance_growth;
+  if (is_opening_ && strategy.kind != Strategy::Kind::planned) return 0;
   if (strategy.kind == Strategy::Kind::planned) {
     if (!covers_group(task)) allowance *= single_share;
   } else {
@@ -203,7 +217,7 @@ void Scheduler::run_jobs(std::deque<Job>& jobs) {
     for (; strategies()[planned].kind == Strategy::Kind::planned; ++planned) {
       for (Job& job : jobs) run_entry(job, planned, &workers);
     }
-    const auto is_needed = [&](Job& job) { return problem_.is_simplified() && !job.contest.is_decided(); };
+    const auto is_needed = [&](Job& job) { return !job.contest.is_decided(); };
     if (std::ranges::any_of(jobs, is_needed)) {
       workers.for_each(jobs.size() * (width - planned), [&](std::size_t index, unsigned) {
         run_entry(jobs[index % jobs.size()], planned + index / jobs.size(), nullptr);

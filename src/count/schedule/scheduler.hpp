@@ -41,7 +41,8 @@ struct Assignment {
 /// Its members throw `Stopped` at a limit, with the outcomes as far as they have come.
 class Scheduler {
  public:
-  Scheduler(const Problem& problem, const Assignment& assignment);
+  /// `as_written` works on the same question before it was simplified, if it is not null.
+  Scheduler(const Problem& problem, const Assignment& assignment, const Scheduler* as_written = nullptr);
 
   /// Lets go of closed answers, and says whether any strategy is left that could close another.
   bool has_hope();
@@ -70,6 +71,7 @@ class Scheduler {
     std::size_t open = 0;
     std::size_t size = 0;  ///< In literals
     bool has_cycle = false;
+    bool has_twin = false;  ///< Its answers are also being counted as written.
     /// By strategy, alone and then together: the answers closed in the last round, and in this one.
     std::vector<std::size_t> closed_before;
     std::vector<std::size_t> closed;

@@ -62,7 +62,7 @@ class Solver {
     if (is_finished()) return;
     simplify_problem(as_written || has_evidence_);
     settle_small_answers();
-    Scheduler as_simplified(*simplified_, assignment_);
+    Scheduler as_simplified(*simplified_, assignment_, as_written ? &*as_written : nullptr);
     Settings& settings = assignment_.settings;
     for (double allowance = first_allowance; !is_finished();
          allowance = std::min(allowance * allowance_growth, largest_allowance)) {
