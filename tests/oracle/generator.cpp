@@ -115,6 +115,10 @@ Clause ask_about(Draft& draft, const Predicate& predicate, const char* wrapper, 
     }
     arg = !is_enumerated && arg.is("f", 1) && random.percent(30) ? Term{"f", {{"W"}}} : variable;
   }
+  if (draft.features.higher_order && random.percent(20)) {
+    clause.body.push_back({"=", {{"Atom"}, atom}});
+    atom = {"Atom"};
+  }
   clause.heads.push_back({{wrapper, {atom}}});
   return clause;
 }
