@@ -1,14 +1,12 @@
 #include "count/small_lineage.hpp"
 
 #include <algorithm>
-#include <map>
 #include <random>
+
+#include "count/every_world.hpp"
 
 namespace maybelog::count {
 namespace {
-
-/// Atoms come in strata of this many, from atom 1 on. Negation looks only at earlier strata.
-constexpr std::uint32_t stratum_size = 5;
 
 class Generator {
  public:
@@ -74,73 +72,6 @@ class Generator {
   Example example_;
 };
 
-class Worlds {
- public:
-  explicit Worlds(const Question& question)
-      : question_(question),
-        lineage_(question.lineage),
-        coins_(lineage_.coin_count()),
-        sums_(question.answers.size()) {
-    std::map<ChoiceId, std::vector<CoinId>> choices;
-    for (std::uint32_t index = 0; index < coins_.size(); ++index) {
-      const CoinId coin{index};
-      (lineage_.choice(coin) == ChoiceId::none ? throws_.emplace_back() : choices[lineage_.choice(coin)])
-          .push_back(coin);
-    }
-    for (const auto& choice : choices) throws_.push_back(choice.second);
-  }
-
-  std::optional<std::vector<double>> run() {
-    choose(0, 1);
-    if (total_ == 0) return std::nullopt;
-    for (double& sum : sums_) sum /= total_;
-    return sums_;
-  }
-
- private:
-  void choose(std::size_t next, double weight) {
-    if (next == throws_.size()) return evaluate(weight);
-    double rest = 1;
-    for (const CoinId coin : throws_[next]) {
-      coins_[index_of(coin)] = true;
-      choose(next + 1, weight * lineage_.probability(coin));
-      coins_[index_of(coin)] = false;
-      rest -= lineage_.probability(coin);
-    }
-    choose(next + 1, weight * rest);
-  }
-
-  void evaluate(double weight) {
-    atoms_.assign(lineage_.atom_count(), false);
-    const auto holds = [&](Literal literal) {
-      return (literal.is_coin() ? coins_[index_of(literal.coin())] : atoms_[index_of(literal.atom())]) !=
-             literal.is_negated();
-    };
-    for (std::uint32_t start = 1; start < atoms_.size(); start += stratum_size) {
-      for (bool changed = true; std::exchange(changed, false);) {
-        for (std::uint32_t atom = start; atom < start + stratum_size && atom < atoms_.size(); ++atom) {
-          for (const Derivation body : lineage_.derivations(AtomId{atom})) {
-            if (!atoms_[atom] && std::ranges::all_of(body, holds)) atoms_[atom] = changed = true;
-          }
-        }
-      }
-    }
-    if (!std::ranges::all_of(question_.evidence, holds)) return;
-    total_ += weight;
-    for (std::size_t answer = 0; answer < sums_.size(); ++answer) {
-      if (holds(question_.answers[answer])) sums_[answer] += weight;
-    }
-  }
-
-  const Question& question_;
-  const Lineage& lineage_;
-  std::vector<std::vector<CoinId>> throws_;  ///< Each choice, and each plain coin
-  std::vector<bool> coins_;
-  std::vector<bool> atoms_;
-  std::vector<double> sums_;
-  double total_ = 0;
-};
-
 }  // namespace
 
 Literal Example::coin(double probability, ChoiceId choice) {
@@ -157,7 +88,18 @@ Example small_example(std::uint32_t seed) {
 }
 
 std::optional<std::vector<double>> by_worlds(const Question& question) {
-  return Worlds(question).run();
+  std::vector<double> sums(question.answers.size());
+  double total = 0;
+  for_each_world(question.lineage, [&](const World& world) {
+    if (!world.holds_all(question.evidence)) return;
+    total += world.weight;
+    for (std::size_t answer = 0; answer < sums.size(); ++answer) {
+      if (world.holds(question.answers[answer])) sums[answer] += world.weight;
+    }
+  });
+  if (total == 0) return std::nullopt;
+  for (double& sum : sums) sum /= total;
+  return sums;
 }
 
 Result counted(const Example& example, std::optional<Method> forced, unsigned threads) {

@@ -9,6 +9,9 @@
 
 namespace maybelog::count {
 
+/// Atoms come in strata of this many, from atom 1 on. Negation looks only at earlier strata.
+constexpr std::uint32_t stratum_size = 5;
+
 struct Example {
   Question question() const { return {lineage, answers, evidence}; }
   Literal coin(double probability, ChoiceId choice = ChoiceId::none);

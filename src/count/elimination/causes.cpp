@@ -6,8 +6,11 @@
 
 namespace maybelog::count::elimination {
 
-Causes::Causes(const Piece& piece, const Observations& observed, Work& work)
-    : piece_(piece), meanings_(piece.lineage.atom_count()), uses_(piece.chances.size()) {
+Causes::Causes(const Piece& piece, const Observations& observed, Outcomes outcomes, Work& work)
+    : piece_(piece),
+      names_outcomes_(outcomes == Outcomes::named),
+      meanings_(piece.lineage.atom_count()),
+      uses_(piece.chances.size()) {
   const Lineage& lineage = piece.lineage;
   work.spend(piece.size());
   std::vector<AtomId> atoms = inputs_first(lineage);
@@ -38,7 +41,7 @@ Causes::Causes(const Piece& piece, const Observations& observed, Work& work)
   for (std::uint32_t index = 0; index < uses_.size(); ++index) {
     const CoinId coin{index};
     if (!uses_[index].is_shared || lineage.choice(coin) != ChoiceId::none) continue;
-    add_effect(Literal(coin), piece.chance(coin).yes);
+    add_effect(Literal(coin), piece.chance(coin).yes, Literal(coin));
     end_cause(piece.chance(coin).no);
   }
   for (const AtomId atom : atoms) {
@@ -54,6 +57,7 @@ Literal Causes::resolved(Literal literal) const {
 void Causes::find_uses(std::span<const AtomId> atoms) {
   for (const AtomId atom : atoms) {
     for (const Derivation derivation : piece_.lineage.derivations(atom)) {
+      bool has_plain_coin = false;
       for (const Literal stored : derivation) {
         const Literal literal = resolved(stored);
         if (!literal.is_coin()) continue;
@@ -67,6 +71,10 @@ void Causes::find_uses(std::span<const AtomId> atoms) {
         } else if (!is_copy) {
           use.is_shared = true;
         }
+        // A named outcome is that of one coin, which is not negated.
+        if (!names_outcomes_ || piece_.lineage.choice(literal.coin()) != ChoiceId::none) continue;
+        use.is_shared |= literal.is_negated() || has_plain_coin;
+        has_plain_coin |= !use.is_shared;
       }
     }
   }
@@ -84,14 +92,20 @@ bool Causes::is_row(const Piece::Choice& choice) const {
       if (use.first[position] != (position == place ? Literal(coin) : first[position])) return false;
     }
   }
-  return true;
+  if (!names_outcomes_) return true;
+  std::vector<AtomId> heads;
+  for (const Use& use : std::span(uses_).subspan(index_of(choice.first), choice.size))
+    heads.push_back(use.head);
+  std::ranges::sort(heads);
+  return std::ranges::adjacent_find(heads) == heads.end();
 }
 
 void Causes::add_choice(const Piece::Choice& choice) {
   is_row_.push_back(is_row(choice));
   for (std::uint32_t offset = 0; offset < choice.size; ++offset) {
     const CoinId coin{index_of(choice.first) + offset};
-    add_effect(is_row_.back() ? Literal(uses_[index_of(coin)].head) : Literal(coin), piece_.chance(coin).yes);
+    add_effect(is_row_.back() ? Literal(uses_[index_of(coin)].head) : Literal(coin), piece_.chance(coin).yes,
+               Literal(coin));
   }
   if (is_row_.back()) {
     for (const Literal literal : uses_[index_of(choice.first)].first) {
@@ -115,6 +129,7 @@ void Causes::add_choice(const Piece::Choice& choice) {
 
 void Causes::add_derivation(AtomId head, Derivation derivation) {
   Chance chance = Chance::always();
+  Literal own_coin = Literal::always();
   for (const Literal stored : derivation) {
     const Literal literal = resolved(stored);
     if (literal.is_coin()) {
@@ -126,12 +141,13 @@ void Causes::add_derivation(AtomId head, Derivation derivation) {
       if (is_added) return bodies_.resize(body_start_);
       if (is_own) {
         chance = both(chance, piece_.chance(literal));
+        own_coin = literal;
         continue;
       }
     }
     bodies_.push_back(literal);
   }
-  add_effect(Literal(head), chance.yes);
+  add_effect(Literal(head), chance.yes, own_coin);
   end_cause(chance.no);
 }
 

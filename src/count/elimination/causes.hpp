@@ -8,7 +8,7 @@
 #include <span>
 #include <vector>
 
-#include "count/method.hpp"
+#include "count/elimination/network.hpp"
 #include "lineage/observations.hpp"
 
 namespace maybelog::count::elimination {
@@ -16,6 +16,7 @@ namespace maybelog::count::elimination {
 struct Effect {
   Literal literal;  ///< An atom or a coin, not negated
   Number weight;
+  Literal outcome = Literal::always();  ///< If outcomes are named: the coin that brings it about
 };
 
 struct Cause {
@@ -28,7 +29,7 @@ struct Cause {
 /// readers read through it.
 class Causes {
  public:
-  Causes(const Piece& piece, const Observations& observed, Work& work);
+  Causes(const Piece& piece, const Observations& observed, Outcomes outcomes, Work& work);
   Causes(const Causes&) = delete;
   Causes& operator=(const Causes&) = delete;
 
@@ -48,10 +49,13 @@ class Causes {
   bool is_row(const Piece::Choice& choice) const;
   void add_choice(const Piece::Choice& choice);
   void add_derivation(AtomId head, Derivation derivation);
-  void add_effect(Literal literal, Number weight) { effects_.push_back({literal, weight}); }
+  void add_effect(Literal literal, Number weight, Literal coin) {
+    effects_.push_back({literal, weight, names_outcomes_ ? coin : Literal::always()});
+  }
   void end_cause(Number none);
 
   const Piece& piece_;
+  bool names_outcomes_;
   std::vector<Literal> meanings_;  ///< By atom
   std::vector<Use> uses_;          ///< By coin
   std::vector<bool> is_row_;       ///< By choice

@@ -1,12 +1,10 @@
 #include "count/elimination/elimination.hpp"
 
-#include <list>
 #include <memory>
 
 #include "count/elimination/marginals.hpp"
-#include "count/elimination/order.hpp"
 #include "count/elimination/search.hpp"
-#include "count/elimination/support.hpp"
+#include "count/elimination/sparse_search.hpp"
 #include "lineage/structure.hpp"
 #include "lineage/tape.hpp"
 
@@ -20,22 +18,6 @@ constexpr std::uint64_t head_start_of_diagrams = 20'000;
 
 /// About three times what it takes to recover a network and to make a first plan.
 constexpr std::uint64_t least_work_per_literal = 120;
-
-/// The first leaves a table only the states that the causes can bring about. The second keeps it narrow.
-constexpr std::array sparse_heuristics{Heuristic::forwards, Heuristic::weighted_fill};
-
-struct SparseSearch {
-  SparseSearch(const Piece& piece, Work& work) : network(recover_network(piece, work)) {
-    const std::vector<bool> is_fixed(network.variables.size());
-    for (const Heuristic heuristic : sparse_heuristics) {
-      if (auto order = greedy_order(network, is_fixed, static_cast<unsigned>(heuristic), 0x1p64, work))
-        supports.emplace_back(network, make_plan(network, std::move(*order), work, Storage::sparse));
-    }
-  }
-
-  Network network;
-  std::list<Support> supports;
-};
 
 /// If not, it has declined or postponed the attempt.
 bool is_worth_recovering(Attempt& attempt) {
@@ -75,28 +57,11 @@ void count_by_elimination(Attempt& attempt) {
 void count_by_sparse_elimination(Attempt& attempt) {
   if (!attempt.kept.has_value()) {
     if (!is_worth_recovering(attempt)) return;
-    attempt.kept = std::make_shared<SparseSearch>(attempt.piece, attempt.work);
+    attempt.kept = std::make_shared<SparseSearch>(recover_network(attempt.piece, attempt.work), attempt.work);
   }
   SparseSearch& search = *std::any_cast<std::shared_ptr<SparseSearch>>(attempt.kept);
-  Budget& budget = attempt.work.budget();
-  const std::uint64_t share = attempt.work.left() / std::max<std::size_t>(1, search.supports.size());
-  const double most_bytes =
-      static_cast<double>(budget.memory_limit()) * memory_share / sparse_heuristics.size();
-  for (auto support = search.supports.begin(); support != search.supports.end();) {
-    try {
-      Work work = attempt.work.part(share);
-      if (!support->complete(most_bytes, work)) {
-        support = search.supports.erase(support);
-        continue;
-      }
-      const Segments segments = cut_segments(support->plan(), std::numeric_limits<double>::infinity());
-      return settle_roots({search.network, support->plan(), segments, budget, nullptr, support->loops()},
-                          attempt);
-    } catch (const OutOfWork&) {
-      ++support;
-    }
-  }
-  if (search.supports.empty()) attempt.decline();
+  if (search.advance(attempt.work)) return settle_roots(search.job(attempt.work.budget()), attempt);
+  if (search.is_hopeless()) attempt.decline();
 }
 
 }  // namespace maybelog::count::elimination

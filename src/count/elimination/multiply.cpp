@@ -24,42 +24,66 @@ const Vector& vector_at(const double* cells) {
   return *reinterpret_cast<const Vector*>(cells);
 }
 
-template <typename Value>
+// The two ways to add a term to a cell, or to a vector of cells.
+struct Sum {
+  template <typename Value>
+  static void add(Value& cell, const Value& term) {
+    cell += term;
+  }
+};
+struct Maximum {
+  template <typename Value>
+  static void add(Value& cell, const Value& term) {
+    cell = cell < term ? term : cell;
+  }
+};
+
+template <typename Addition>
+void add_at(double* cells, const Vector& terms) {
+  Vector sums = vector_at(cells);
+  Addition::add(sums, terms);
+  vector_at(cells) = sums;
+}
+
+template <typename Addition, typename Value>
 void add_products(Value* target, const Value* first, const Value* second, std::uint32_t run) {
   std::uint32_t index = 0;
   if constexpr (std::is_same_v<Value, double>) {
     for (; index + vector_size <= run; index += vector_size)
-      vector_at(target + index) += vector_at(first + index) * vector_at(second + index);
+      add_at<Addition>(target + index, vector_at(first + index) * vector_at(second + index));
   }
-  for (; index < run; ++index) target[index] += first[index] * second[index];
+  for (; index < run; ++index) Addition::add(target[index], first[index] * second[index]);
 }
 
-template <typename Value>
+template <typename Addition, typename Value>
 void add_multiples(Value* target, const Value* first, Value factor, std::uint32_t run) {
   std::uint32_t index = 0;
   if constexpr (std::is_same_v<Value, double>) {
     if (factor == 0) return;
     for (; index + vector_size <= run; index += vector_size)
-      vector_at(target + index) += vector_at(first + index) * factor;
+      add_at<Addition>(target + index, vector_at(first + index) * factor);
   }
-  for (; index < run; ++index) target[index] += first[index] * factor;
+  for (; index < run; ++index) Addition::add(target[index], first[index] * factor);
 }
 
-template <typename Value>
+template <typename Addition, typename Value>
 Value dot_product(const Value* first, const Value* second, std::uint32_t run) {
   Value sum{};
   std::uint32_t index = 0;
   if constexpr (std::is_same_v<Value, double>) {
-    Vector sums{};
+    std::array<double, vector_size> sums{};
     for (; index + vector_size <= run; index += vector_size)
-      sums += vector_at(first + index) * vector_at(second + index);
-    sum = (sums[0] + sums[1]) + (sums[2] + sums[3]);
+      add_at<Addition>(sums.data(), vector_at(first + index) * vector_at(second + index));
+    Addition::add(sums[0], sums[1]);
+    Addition::add(sums[2], sums[3]);
+    Addition::add(sums[0], sums[2]);
+    sum = sums[0];
   }
-  for (; index < run; ++index) sum += first[index] * second[index];
+  for (; index < run; ++index) Addition::add(sum, first[index] * second[index]);
   return sum;
 }
 
-template <typename Value>
+template <typename Addition, typename Value>
 void run_blocks(const Product<Value>& product, const Loops& loops, std::span<const Offsets> outer) {
   const Role of_target = product.roles[0];
   const Role of_first = product.roles[1];
@@ -76,15 +100,20 @@ void run_blocks(const Product<Value>& product, const Loops& loops, std::span<con
   using In = const Value*;
   const std::uint32_t run = loops.run;
   if (run == 1) {
-    for_each_run([](Value* target, In first, In second) { *target += *first * *second; });
+    for_each_run([](Value* target, In first, In second) { Addition::add(*target, *first * *second); });
   } else if (!loops.moves[of_target]) {
-    for_each_run([=](Value* target, In first, In second) { *target += dot_product(first, second, run); });
+    for_each_run([=](Value* target, In first, In second) {
+      Addition::add(*target, dot_product<Addition>(first, second, run));
+    });
   } else if (!loops.moves[of_first]) {
-    for_each_run([=](Value* target, In first, In second) { add_multiples(target, second, *first, run); });
+    for_each_run(
+        [=](Value* target, In first, In second) { add_multiples<Addition>(target, second, *first, run); });
   } else if (!loops.moves[of_second]) {
-    for_each_run([=](Value* target, In first, In second) { add_multiples(target, first, *second, run); });
+    for_each_run(
+        [=](Value* target, In first, In second) { add_multiples<Addition>(target, first, *second, run); });
   } else {
-    for_each_run([=](Value* target, In first, In second) { add_products(target, first, second, run); });
+    for_each_run(
+        [=](Value* target, In first, In second) { add_products<Addition>(target, first, second, run); });
   }
 }
 
@@ -93,10 +122,13 @@ void run_blocks(const Product<Value>& product, const Loops& loops, std::span<con
 template <typename Value>
 void multiply(const Product<Value>& product, const Loops& loops, Budget& budget, Workers* workers) {
   const auto run = [&](std::span<const Offsets> outer) {
+    const auto loop = [&] {
+      product.maximises ? run_blocks<Maximum>(product, loops, outer) : run_blocks<Sum>(product, loops, outer);
+    };
     if constexpr (std::is_same_v<Value, double>) {
-      run_with_widest_vectors([&] { run_blocks(product, loops, outer); });
+      run_with_widest_vectors(loop);
     } else {
-      run_blocks(product, loops, outer);
+      loop();
     }
   };
   if (loops.size() <= operations_per_task) return run(loops.outer);

@@ -6,13 +6,14 @@
 
 namespace maybelog::count::elimination {
 
-/// `target += first * second`, wherever their cells meet.
+/// `target += first * second`, wherever their cells meet, or else the greater of the two.
 template <typename Value>
 struct Product {
   Value* target;
   const Value* first;
   const Value* second;
   std::array<Role, 3> roles;  ///< Of those three
+  bool maximises;
 };
 
 /// Each cell takes its terms in one order, on any processor and any number of threads. `Value` is `double` or

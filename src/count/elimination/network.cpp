@@ -32,11 +32,11 @@ struct Block {
 
 class Recoverer {
  public:
-  Recoverer(const Piece& piece, Work& work)
+  Recoverer(const Piece& piece, Outcomes outcomes, Work& work)
       : piece_(piece),
         work_(work),
         observed_(piece.lineage, {&piece.given, 1}),
-        causes_(piece, observed_, work),
+        causes_(piece, observed_, outcomes, work),
         builder_(piece, observed_, work),
         is_apart_(node_limit(piece.lineage)) {}
 
@@ -262,8 +262,8 @@ class Recoverer {
 
 }  // namespace
 
-Network recover_network(const Piece& piece, Work& work) {
-  return Recoverer(piece, work).run();
+Network recover_network(const Piece& piece, Work& work, Outcomes outcomes) {
+  return Recoverer(piece, outcomes, work).run();
 }
 
 }  // namespace maybelog::count::elimination

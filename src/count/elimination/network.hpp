@@ -36,13 +36,16 @@ struct Network {
   struct Variable {
     std::uint32_t size;  ///< At least 2
     bool is_accumulator = false;
-    bool is_kept = false;  ///< It is not summed out, but stays in the last table.
+    bool is_kept = false;       ///< It is not summed out, but stays in the last table.
+    bool is_maximised = false;  ///< It takes its best value, once all others have been summed out.
   };
   /// A weight that is not 0. Rows count through the parents' values, the last parent fastest.
   struct Entry {
     std::uint32_t row;
     std::uint32_t value;
     Number weight;
+    /// If outcomes are named and this is that of a toss: the coin that came up, or for none a negated one.
+    Literal outcome = Literal::always();
   };
   struct Factor {
     std::vector<VariableId> parents;
@@ -61,7 +64,10 @@ struct Network {
   std::vector<Event> roots;     ///< One for each of the piece's
 };
 
+/// Whether an entry may add up several outcomes of tosses, or must stand for one and name it.
+enum class Outcomes : std::uint8_t { summed, named };
+
 /// `piece` has no cycle, and need not be simplified.
-Network recover_network(const Piece& piece, Work& work);
+Network recover_network(const Piece& piece, Work& work, Outcomes outcomes = Outcomes::summed);
 
 }  // namespace maybelog::count::elimination

@@ -34,6 +34,7 @@ class Orderer {
       vertex.noise = variant < plain_variants ? 1 : 1 + random.fraction() / 2;
       vertex.is_gone = is_fixed[id];
       vertex.is_kept = network.variables[id].is_kept;
+      vertex.is_maximised = network.variables[id].is_maximised;
     }
     std::vector<VariableId> scope;
     for (const Network::Factor& factor : network.factors) {
@@ -84,14 +85,17 @@ class Orderer {
     std::uint32_t version = 0;
     bool is_waiting = false;  ///< For its accumulator
     bool is_kept = false;
+    bool is_maximised = false;
     bool is_touched = false;
     bool is_gone = false;
   };
   struct Candidate {
     bool operator>(const Candidate& other) const {
-      return std::tie(stage, score, tie, id) > std::tie(other.stage, other.score, other.tie, other.id);
+      return std::tie(is_maximised, stage, score, tie, id) >
+             std::tie(other.is_maximised, other.stage, other.score, other.tie, other.id);
     }
 
+    bool is_maximised;
     std::uint32_t stage;
     double score;
     double tie;
@@ -117,7 +121,8 @@ class Orderer {
   Candidate candidate(VariableId id) const {
     const Vertex& vertex = vertices_[id];
     const double bits = static_cast<double>(vertex.neighbour_bits + vertex.bits);
-    Candidate result{0, vertex.fill * vertex.noise, bits * vertex.noise, id, vertex.version};
+    Candidate result{vertex.is_maximised, 0,  vertex.fill * vertex.noise,
+                     bits * vertex.noise, id, vertex.version};
     if (vertex.fill == 0) return result;
     if (heuristic_ == Heuristic::size) result.score = bits + vertex.noise * 4 * units_per_bit;
     if (heuristic_ == Heuristic::forwards) result.stage = vertex.last_depth;

@@ -20,8 +20,8 @@ enum class Heuristic : std::uint8_t {
 /// The variants below this are those heuristics. The others repeat them with noise.
 constexpr unsigned plain_variants = 5;
 
-/// The variables that are not fixed, each accumulator before the variable that reads it, and those kept last.
-/// Nothing if that would need a table of more than `most_cells`.
+/// The variables that are not fixed, each accumulator before the variable that reads it. Those that are
+/// maximised or kept come last. Nothing if that would need a table of more than `most_cells`.
 std::optional<std::vector<VariableId>> greedy_order(const Network& network, const std::vector<bool>& is_fixed,
                                                     unsigned variant, double most_cells, Work& work);
 

@@ -36,7 +36,10 @@ class Planner {
       const std::uint32_t closing = found != tables.end() ? *found : Plan::none;
       std::erase(tables, closing);
       std::uint32_t product = multiply_all(std::move(tables));
-      if (closing != Plan::none || is_factor(product)) product = multiply(product, closing);
+      // A maximised variable outlasts the sum in which its last two tables met.
+      const bool is_left_over =
+          rank < plan_.free_count && std::ranges::binary_search(plan_.nodes[product].scope, rank);
+      if (closing != Plan::none || is_factor(product) || is_left_over) product = multiply(product, closing);
       if (rank < plan_.free_count) file(product);
     }
     group_subtrees();
@@ -99,6 +102,11 @@ class Planner {
     Estimate result{{{}, 1}, 1};
     work_.spend(5 + (left.scope.size() + right.scope.size()) / 4);
     result.node.scope.reserve(left.scope.size() + right.scope.size());
+    const auto is_summed = [&](const Node& node) {
+      return !node.scope.empty() && !variable(node.scope[0]).is_maximised;
+    };
+    result.node.maximises =
+        !is_summed(left) && !is_summed(right) && left.scope.size() + right.scope.size() > 0;
     auto next_left = left.scope.begin();
     auto next_right = right.scope.begin();
     while (next_left != left.scope.end() || next_right != right.scope.end()) {
@@ -108,7 +116,8 @@ class Planner {
       next_left += in_left == rank ? 1 : 0;
       next_right += in_right == rank ? 1 : 0;
       const std::uint32_t holders = in_left == in_right ? 2 : 1;
-      const bool is_kept = !sums || variable(rank).is_kept || mentions_[rank] > holders;
+      const bool is_kept = !sums || variable(rank).is_kept || mentions_[rank] > holders ||
+                           variable(rank).is_maximised != result.node.maximises;
       // Each value of an accumulator in one table meets each of its values in the other.
       result.operations *= variable(rank).is_accumulator && is_kept ? 2 * holders : variable(rank).size;
       if (!is_kept) continue;
@@ -256,6 +265,8 @@ VariableId best_to_fix(const Plan& plan, const Network& network) {
     for (const Rank rank : node.scope) cells[rank] += node.cells;
     total += node.cells;
   }
+  // Slices are all added up or all compared, and a comparison must come last.
+  const bool maximises = std::ranges::any_of(network.variables, &Network::Variable::is_maximised);
   VariableId best = no_variable;
   double best_worth = 0;
   for (Rank rank = 0; rank < plan.free_count; ++rank) {
@@ -263,7 +274,7 @@ VariableId best_to_fix(const Plan& plan, const Network& network) {
     const double size = variable.size;
     // How much of the growth in slices is won back by smaller tables: 1 at best.
     const double worth = std::log(total / (total - cells[rank] + cells[rank] / size)) / std::log(size);
-    if (variable.is_accumulator || !(worth > best_worth)) continue;
+    if (variable.is_accumulator || variable.is_maximised != maximises || !(worth > best_worth)) continue;
     best = plan.variables[rank];
     best_worth = worth;
   }

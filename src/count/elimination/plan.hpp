@@ -23,6 +23,7 @@ struct Plan {
     std::uint32_t left = none;
     std::uint32_t right = none;  ///< `none` stands for the number 1. If it closes an accumulator, it is here.
     bool is_sparse = false;      ///< For a factor that is mostly zero: it is read as a list of entries.
+    bool maximises = false;      ///< For a product whose operands have only maximised variables
   };
 
   std::vector<VariableId> variables;  ///< By rank. Those that are fixed come last.

@@ -90,14 +90,17 @@ bool Table::claim(std::uint32_t row, std::uint32_t law) {
   const auto union_of = [](const Law& of) {
     return Union{of.effects[0].literal, {of.effects[0].weight, of.none}};
   };
+  const auto may_unite = [](const Law& of) {
+    return of.effects.size() == 1 && !of.effects[0].outcome.is_coin();
+  };
   if ((owner & union_bit) == 0) {
-    if (laws_[owner].effects.size() > 1) return false;
+    if (!may_unite(laws_[owner])) return false;
     unions_.push_back(union_of(laws_[owner]));
     owner = static_cast<std::uint32_t>(unions_.size() - 1) | union_bit;
   }
   Union& known = unions_[owner & ~union_bit];
   const Union added = union_of(laws_[law]);
-  if (laws_[law].effects.size() > 1 || added.effect != known.effect) return false;
+  if (!may_unite(laws_[law]) || added.effect != known.effect) return false;
   known.chance = either(known.chance, added.chance);
   return true;
 }
@@ -142,23 +145,24 @@ std::vector<Network::Entry> Table::entries(std::span<const Literal> effects) con
   entries.reserve(owners_.size());
   const auto none = static_cast<std::uint32_t>(effects.size());
   for (std::uint32_t row = 0; row < owners_.size(); ++row) {
-    const auto add = [&](std::uint32_t value, Number weight) {
-      if (!weight.is_zero()) entries.push_back({row, value, weight});
+    const auto add = [&](std::uint32_t value, Number weight, Literal outcome = Literal::always()) {
+      if (!weight.is_zero()) entries.push_back({row, value, weight, outcome});
     };
-    const auto add_effect = [&](Literal effect, Number weight) {
-      add(static_cast<std::uint32_t>(std::ranges::lower_bound(effects, effect) - effects.begin()), weight);
+    const auto add_effect = [&](const Effect& effect) {
+      add(static_cast<std::uint32_t>(std::ranges::lower_bound(effects, effect.literal) - effects.begin()),
+          effect.weight, effect.outcome);
     };
     if (owners_[row] == free_row) {
       add(none, Number::one());
     } else if ((owners_[row] & union_bit) != 0) {
       const Union& several = unions_[owners_[row] & ~union_bit];
-      add_effect(several.effect, several.chance.yes);
+      add_effect({several.effect, several.chance.yes});
       add(none, several.chance.no);
     } else {
       const Law& law = laws_[owners_[row]];
       work_->spend(law.effects.size());
-      for (const Effect& effect : law.effects) add_effect(effect.literal, effect.weight);
-      add(none, law.none);
+      for (const Effect& effect : law.effects) add_effect(effect);
+      add(none, law.none, !law.effects[0].outcome);
     }
   }
   return entries;

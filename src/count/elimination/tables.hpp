@@ -86,7 +86,8 @@ class Tables {
   Cells product(std::uint32_t node, const Cells& first, const Cells& second, std::array<Role, 3> roles) {
     Cells target = make_table(node);
     pacer_.step(100 + static_cast<std::size_t>(loops_->size()) / 4);
-    multiply<typename Cells::Value>({target.values.data(), first.values.data(), second.values.data(), roles},
+    multiply<typename Cells::Value>({target.values.data(), first.values.data(), second.values.data(), roles,
+                                     job_.plan.nodes[node].maximises},
                                     *loops_, job_.budget, job_.workers);
     target.finish_product(first, second, std::max(1.0, loops_->size()));
     return target;

@@ -36,9 +36,9 @@ void unfold_accumulators(Network& network) {
       network.variables.push_back({2});
       inputs[next - 1]->child = so_far;
       inputs[next]->parents.push_back(so_far);
-      for (const auto& [row, value, weight] : std::exchange(inputs[next]->entries, {})) {
-        inputs[next]->entries.push_back({2 * row, value, weight});
-        inputs[next]->entries.push_back({2 * row + 1, 1, weight});
+      for (const Network::Entry& entry : std::exchange(inputs[next]->entries, {})) {
+        inputs[next]->entries.push_back({2 * entry.row, entry.value, entry.weight});
+        inputs[next]->entries.push_back({2 * entry.row + 1, 1, entry.weight});
       }
     }
   }
