@@ -17,10 +17,11 @@ BATCH = 64
 
 def addition() -> Layer:
     """From the two images' distributions over the digits to that over the sums 0 to 18."""
-    program = maybelog.Program("sum(S) :- digit(left,A), digit(right,B), S is A + B.")
-    digits = [(image, digit) for image in ("left", "right") for digit in range(10)]
-    program.add_rows("digit", digits, [0.1] * len(digits), key=1)
-    return Layer(program.compile("sum(S)", inputs="digit"))
+    program = maybelog.Program("""
+        nn(mnist_net,[X],Y,[0,1,2,3,4,5,6,7,8,9])::digit(X,Y).
+        addition(X,Y,Z) :- digit(X,X2), digit(Y,Y2), Z is X2+Y2.
+    """)
+    return Layer(program.compile("addition(left,right,Sum)"))
 
 
 def train(pairs: torch.Tensor, sums: torch.Tensor) -> torch.nn.Module:

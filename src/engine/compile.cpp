@@ -1,29 +1,40 @@
 // From a query to a circuit. An input is a probability as the user wrote it, on a row or on the head of a
 // rule. So the inputs do not depend on what the query reaches, and all the coins of a rule share one.
+// Only a neural network has inputs for each instance, and so for those alone that the query reaches.
 #include "count/circuit/compile.hpp"
 
 #include <algorithm>
+#include <deque>
 #include <map>
 
 #include <fmt/core.h>
 
+#include "engine/annotations.hpp"
 #include "engine/circuit_data.hpp"
+#include "engine/coins.hpp"
 #include "engine/run.hpp"
 #include "maybelog/maybelog.hpp"
 #include "program/arithmetic.hpp"
 #include "program/print.hpp"
 #include "rewrite/definitions.hpp"
-#include "write/sort_answers.hpp"
 
 namespace maybelog {
 namespace {
 
 constexpr std::uint32_t no_input = ~0U;
 
+/// A clause with `nn(...)`, and the choice that stands in its place.
+struct NeuralClause {
+  const Term& annotation;
+  Clause choice;
+};
+
 class InputFinder {
  public:
-  InputFinder(const Run& run, const Symbols& symbols)
-      : database_(run.database()), definitions_(run.inputs().clauses, symbols), symbols_(symbols) {}
+  InputFinder(const Run& run, const std::deque<NeuralClause>& networks, Symbols& symbols)
+      : database_(run.database()), definitions_(run.inputs().clauses, symbols), symbols_(symbols) {
+    for (const NeuralClause& network : networks) networks_.emplace(&network.choice, &network.annotation);
+  }
 
   /// Takes the facts and the rules of the predicates that are called `name` or `name/arity`.
   void add(const std::string& name) {
@@ -37,11 +48,36 @@ class InputFinder {
     }
     for (const Signature signature : definitions_.defined()) {
       if (!is_named(signature)) continue;
-      for (const rewrite::Definition& definition : definitions_.of(signature)) add_head(definition, name);
+      for (const rewrite::Definition& definition : definitions_.of(signature)) {
+        if (!networks_.contains(definition.clause)) add_head(definition, name);
+      }
     }
-    if (inputs_.names.size() > before) return;
+    const auto is_its_network = [&](const auto& network) {
+      return is_named(rewrite::signature_of(network.first->heads[0].atom)) ||
+             name == symbols_.text_of(network.second->arguments[0].symbol);
+    };
+    if (inputs_.names.size() > before || std::ranges::any_of(networks_, is_its_network)) return;
     throw UsageError(printable(fmt::format(
         "{} gives no inputs: the query can reach no fact or rule of it that has a probability", name)));
+  }
+
+  /// Takes each network's instances in the order of what it is given, and each instance's values in theirs.
+  void add_networks(const std::deque<NeuralClause>& networks, const Coins& coins) {
+    std::map<const Clause*, std::map<SymbolId, std::vector<CoinId>, StandardOrder>> instances;
+    for (CoinId coin : coins.of_rules()) {
+      const Clause* clause = coins.written(coin).clause;
+      const auto network = networks_.find(clause);
+      if (network == networks_.end()) continue;
+      const SymbolId given = instantiate(network->second->arguments[1], coins.values(coin), symbols_);
+      instances.try_emplace(clause, StandardOrder{symbols_}).first->second[given].push_back(coin);
+    }
+    for (const NeuralClause& network : networks) {
+      const auto own = instances.find(&network.choice);
+      if (own == instances.end()) continue;
+      for (const auto& instance : own->second) add_instance(network.choice, instance.second, coins);
+    }
+    if (inputs_.names.empty())
+      throw UsageError("a circuit needs inputs: the query reaches no nn(...) clause, so name a predicate");
   }
 
   const std::vector<double>& probabilities() const { return inputs_.probabilities; }
@@ -53,6 +89,7 @@ class InputFinder {
       if (rows == of_rows_.end() || rows->second[fact->row] == no_input) return std::nullopt;
       return rows->second[fact->row];
     }
+    if (const auto input = of_networks_.find(coin); input != of_networks_.end()) return input->second;
     const Definition written = numbering.head_of(coin);
     const auto head = of_heads_.find({written.clause, written.alternative});
     return head != of_heads_.end() ? std::optional(head->second) : std::nullopt;
@@ -108,6 +145,14 @@ class InputFinder {
       choosing_clauses_.push_back(&clause);
   }
 
+  /// `tossed` has the coins of one or more groundings, each with all its alternatives.
+  void add_instance(const Clause& choice, std::span<const CoinId> tossed, const Coins& coins) {
+    std::vector<std::uint32_t>& own = inputs_.choices.emplace_back().inputs;
+    for (std::size_t at = 0; at < choice.heads.size(); ++at)
+      own.push_back(add_input(coins.head(tossed[at]).text, probability_of(choice.heads[at])));
+    for (const CoinId coin : tossed) of_networks_.emplace(coin, own[coins.written(coin).alternative]);
+  }
+
   double probability_of(const Head& head) const {
     return evaluate_probabilities({&*head.probability, 1}, {}, symbols_)[0];
   }
@@ -133,7 +178,9 @@ class InputFinder {
 
   const Database& database_;
   const rewrite::Definitions definitions_;
-  const Symbols& symbols_;
+  Symbols& symbols_;
+  std::map<const Clause*, const Term*> networks_;
+  std::map<CoinId, std::uint32_t> of_networks_;
   CircuitInputs inputs_;
   std::map<const Table*, std::vector<std::uint32_t>> of_rows_;
   std::map<std::pair<const Clause*, std::uint32_t>, std::uint32_t> of_heads_;
@@ -141,22 +188,15 @@ class InputFinder {
   std::vector<const Clause*> choosing_clauses_;
 };
 
-/// Puts the answers in the order of `Answers`.
-void sort_outputs(GroundQueries& queries, const Symbols& symbols) {
-  for (write::AnswerGroup& group : queries.table.groups) {
-    const FlatArray<Literal> unsorted({queries.answers.data() + group.first, group.size});
-    std::size_t position = group.first;
-    for (const Row row : write::sort_group(group, symbols)) queries.answers[position++] = unsorted[row];
-  }
-}
-
-Circuit compile_run(Run& run, const std::vector<std::string>& names) {
-  run.prepare();
-  InputFinder finder(run, run.context().symbols);
+Circuit compile_run(Run& run, const std::vector<std::string>& names,
+                    const std::deque<NeuralClause>& networks) {
+  refuse_subquery(run.prepare());
+  InputFinder finder(run, networks, run.context().symbols);
   for (const std::string& name : names) finder.add(name);
   GroundQueries queries = run.reason();
   if (queries.stopped != Stop::none) throw Stopped(queries.stopped);
-  sort_outputs(queries, run.context().symbols);
+  if (!networks.empty()) finder.add_networks(networks, Coins(run));
+  queries.sort(run.context().symbols);
   std::vector<std::string> outputs = write::atoms_of(queries.table, run.context().symbols);
   const auto input_of = [&](CoinId coin) { return finder.input_of(coin, run.model(), run.numbering()); };
   try {
@@ -173,11 +213,19 @@ Circuit compile_run(Run& run, const std::vector<std::string>& names) {
 
 Circuit Program::compile(std::optional<std::string_view> query, const std::vector<std::string>& inputs,
                          const Options& options) try {
-  if (inputs.empty()) throw UsageError("a circuit needs inputs: name at least one predicate");
   if (options.epsilon > 0 || options.sample)
     throw UsageError("a circuit is exact, and so takes neither epsilon nor sample");
-  Run run(engine_->inputs_to_answer(query, options), options);
-  return compile_run(run, inputs);
+  Inputs asked = engine_->inputs_to_answer(query, options);
+  std::deque<NeuralClause> networks;
+  for (const Clause*& clause : asked.clauses) {
+    if (annotation_of(*clause, *asked.symbols) != Annotation::network) continue;
+    networks.push_back({*clause->heads[0].probability, choice_of_network(*clause, *asked.symbols)});
+    clause = &networks.back().choice;
+  }
+  if (inputs.empty() && networks.empty())
+    throw UsageError("a circuit needs inputs: name at least one predicate");
+  Run run(std::move(asked), options);
+  return compile_run(run, inputs, networks);
 } catch (const Stopped& stopped) {
   throw LimitError(stopped.reason);
 }

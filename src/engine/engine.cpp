@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <iterator>
 
+#include "engine/annotations.hpp"
 #include "read/catalog/whole_tables.hpp"
 #include "read/rules/rule_files.hpp"
 #include "read/tables/cell.hpp"
@@ -57,6 +58,7 @@ void Engine::add_anyburl(const std::string& path) {
   const Source& source = script_.add_source(path, read::read_text_file(path, notes_));
   add_clauses(
       [&](const auto& sink, const auto& /*tables*/) { read::read_anyburl(source, *symbols_, notes_, sink); });
+  mined_rules_.push_back(&source);
 }
 
 void Engine::add_query(std::string_view query) {
@@ -74,6 +76,10 @@ void Engine::add_clauses(const std::function<void(const read::ClauseSink&, const
   const std::size_t earlier_sources = script_.sources.size() - 1;
   const auto take_clause = [&](Clause&& clause) {
     if (interrupt != nullptr && *interrupt) throw LimitError(Stop::interrupt);
+    if (annotation_of(clause, *symbols_) != Annotation::none) {
+      check_annotated(clause, *symbols_);
+      return clauses.push_back(std::move(clause));
+    }
     rewrite::check_clause(clause, *symbols_);
     if (!rewrite::store_facts(clause, facts, choice_count, *symbols_)) clauses.push_back(std::move(clause));
   };
@@ -86,6 +92,16 @@ void Engine::add_clauses(const std::function<void(const read::ClauseSink&, const
   facts_.add(std::move(facts), choice_count);
   for (const read::WholeTable& table : tables) facts_.catalog().add_whole(table);
   std::ranges::move(clauses, std::back_inserter(script_.clauses));
+}
+
+std::vector<const Source*> Engine::texts() const {
+  std::vector<const Source*> texts = base_ != nullptr ? base_->texts() : std::vector<const Source*>{};
+  for (const std::unique_ptr<Source>& source : script_.sources) {
+    if (source->name() != query_name && !is_dlog(source->name()) &&
+        std::ranges::count(mined_rules_, source.get()) == 0)
+      texts.push_back(source.get());
+  }
+  return texts;
 }
 
 void Engine::list_clauses(Inputs& inputs, bool with_queries) const {

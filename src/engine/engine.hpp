@@ -38,7 +38,10 @@ class Engine {
   Facts& facts() { return facts_; }
   Script& script() { return script_; }
   Symbols& symbols() { return *symbols_; }
+  const std::shared_ptr<Symbols>& shared_symbols() const { return symbols_; }
   Notes& notes() { return notes_; }
+  /// The sources that are programs in ProbLog's syntax, those of the base first.
+  std::vector<const Source*> texts() const;
 
   /// With a `query`, that takes the place of the program's own queries.
   Inputs inputs(std::optional<std::string_view> query);
@@ -60,6 +63,7 @@ class Engine {
   std::shared_ptr<Symbols> symbols_ = std::make_shared<Symbols>();
   Notes notes_;
   Script script_;
+  std::vector<const Source*> mined_rules_;
   Facts facts_;
 };
 

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "base/machine.hpp"
+#include "engine/annotations.hpp"
 #include "engine/answers_data.hpp"
 #include "program/print.hpp"
 #include "reason/collect.hpp"
@@ -21,7 +22,16 @@ constexpr unsigned max_threads = 4096;
 /// More contradicting observations than this are not listed.
 constexpr std::size_t max_observations_shown = 20;
 
-/// The answers and the evidence, without their lineage.
+std::size_t count_nodes(const reason::Model& model) {
+  std::vector<std::uint32_t> last_round(model.instances.size());
+  std::size_t nodes = 0;
+  for (const reason::Firing& firing : model.firings)
+    nodes += std::exchange(last_round[firing.rule], firing.round) != firing.round ? 1 : 0;
+  return nodes;
+}
+
+}  // namespace
+
 GroundQueries find_requests(const reason::Model& model, const reason::Numbering& numbering) {
   const auto literal = [&](const Request& request, Row row) {
     const Literal fact = numbering.literal({request.predicate, row});
@@ -47,16 +57,6 @@ GroundQueries find_requests(const reason::Model& model, const reason::Numbering&
   return queries;
 }
 
-std::size_t count_nodes(const reason::Model& model) {
-  std::vector<std::uint32_t> last_round(model.instances.size());
-  std::size_t nodes = 0;
-  for (const reason::Firing& firing : model.firings)
-    nodes += std::exchange(last_round[firing.rule], firing.round) != firing.round ? 1 : 0;
-  return nodes;
-}
-
-}  // namespace
-
 void GroundQueries::refuse(const count::ImpossibleEvidence& impossible, const Symbols& symbols) const {
   std::string list;
   for (const std::size_t culprit :
@@ -71,6 +71,14 @@ void GroundQueries::refuse(const count::ImpossibleEvidence& impossible, const Sy
                                                       : "this evidence contradicts itself";
   fail(observations[impossible.culprits.back()].location, fmt::format("{}: {}", cause, list),
        "withdraw an observation, or give the model a way to explain it");
+}
+
+void GroundQueries::sort(const Symbols& symbols) {
+  for (write::AnswerGroup& group : table.groups) {
+    const FlatArray<Literal> unsorted({answers.data() + group.first, group.size});
+    std::size_t position = group.first;
+    for (const Row row : write::sort_group(group, symbols)) answers[position++] = unsorted[row];
+  }
 }
 
 const Options& checked(const Options& options) {
@@ -113,6 +121,7 @@ GroundQueries Run::reason_and_free() try {
 }
 
 const RuleSet& Run::prepare() {
+  for (const Clause* clause : inputs_.clauses) refuse_annotated(*clause, context_.symbols);
   const rewrite::Definitions definitions(inputs_.clauses, context_.symbols);
   tables_ = inputs_.facts.load(definitions.needed(options_.all, context_.symbols), context_);
   end_stage("loading");
@@ -121,6 +130,7 @@ const RuleSet& Run::prepare() {
   if (options_.depth && options_.collapse != Collapse::fact) keep_ = rewrite::Keep::derivations;
   rules_ = rewrite::rewrite(input, {options_.all, options_.depth, options_.magic, keep_}, context_);
   end_stage("rewriting");
+  is_prepared_ = true;
   return rules_;
 }
 
@@ -133,7 +143,7 @@ GroundQueries Run::reason() {
 }
 
 GroundQueries Run::reason_in_full() {
-  prepare();
+  if (!is_prepared_) prepare();
   GroundQueries queries = ground();
   if (queries.stopped != Stop::none) throw Stopped(queries.stopped);
   return queries;

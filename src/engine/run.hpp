@@ -24,6 +24,8 @@ struct GroundQueries {
   };
 
   count::Question question() const { return {lineage, answers, evidence}; }
+  /// Puts the answers in the order of `Answers`.
+  void sort(const Symbols& symbols);
   /// Throws the `InputError` that names the observations which contradict each other.
   [[noreturn]] void refuse(const count::ImpossibleEvidence& impossible, const Symbols& symbols) const;
 
@@ -39,6 +41,9 @@ struct GroundQueries {
   bool gives_no_bounds = false;
   bool has_all_answers = true;
 };
+
+/// The answers and the evidence, without their lineage.
+GroundQueries find_requests(const reason::Model& model, const reason::Numbering& numbering);
 
 /// Throws `UsageError` if an option is out of range.
 const Options& checked(const Options& options);
@@ -70,7 +75,8 @@ class Run {
   const RuleSet& prepare();
   /// Grounds the rules, and collects the lineage. At a limit it returns what it has.
   GroundQueries reason();
-  /// `prepare` and `reason`, for work that a part of the model is no use to. Throws `Stopped` at a limit.
+  /// `reason`, after `prepare` if need be, for work that a part of the model is no use to. Throws `Stopped`
+  /// at a limit.
   GroundQueries reason_in_full();
   count::Result count(const GroundQueries& queries);
   /// Pairs the answers with their probabilities, and sorts them.
@@ -80,6 +86,7 @@ class Run {
   void end_stage(const char* name);
 
   Context& context() { return context_; }
+  const Statistics& statistics() const { return statistics_; }
   const Inputs& inputs() const { return inputs_; }
   /// It is there after `prepare`.
   const Database& database() const { return tables_.database; }
@@ -110,6 +117,7 @@ class Run {
 
   Tables tables_;
   RuleSet rules_;
+  bool is_prepared_ = false;
   std::optional<reason::Model> model_;
   std::optional<reason::Numbering> numbering_;
 

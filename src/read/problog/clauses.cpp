@@ -133,7 +133,7 @@ class ClauseBuilder {
     Head head;
     const Syntax* atom = &syntax;
     if (syntax.is("::", 2)) {
-      head.probability = probability(part(syntax, 0));
+      head.probability = term(part(syntax, 0), 0);
       atom = &part(syntax, 1);
     }
     head.negated = is_negation(*atom);
@@ -156,14 +156,6 @@ class ClauseBuilder {
     if (atom.is(";", 2) || is_negation(atom)) {
       fail(atom.location, "a head is one atom, negated or not", "a choice is written `0.3::a; 0.7::b.`");
     }
-  }
-
-  Term probability(const Syntax& syntax) {
-    if (syntax.kind == Syntax::Kind::structure && syntax.name == "t" && syntax.size > 0) {
-      fail(syntax.location, "learnable probabilities, `t(...)`, are not supported",
-           "write the probability itself");
-    }
-    return term(syntax, 0);
   }
 
   /// Gives `query(not a)` the one spelling that later stages know.

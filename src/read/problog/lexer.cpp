@@ -138,6 +138,7 @@ Token Lexer::scan_dot() {
 Token Lexer::scan_signs() {
   if (const std::size_t length = follows_operand_ ? 0 : iri_length(rest())) return take(Kind::quoted, length);
   if (rest().starts_with("=..")) return take(Kind::name, 3);
+  if (rest().starts_with("?::")) return take(Kind::name, 1);
   if (rest().starts_with("<-") && is_digit(peek(2))) return take(Kind::name, 1);  // `X<-1`
   const auto starts_iri = [&](std::size_t ahead) {
     const std::string_view text = rest().substr(ahead);

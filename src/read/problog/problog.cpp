@@ -33,15 +33,6 @@ bool is_directive(std::string_view name) {
          name == "csv_load" || name == "sqlite_load";
 }
 
-void refuse_question_mark(const Parser& parser) {
-  const Token& token = parser.token();
-  if (token.is("?-")) fail(parser.location(), "`?-` is not supported", "ask with `query(atom).`");
-  if (token.is("?") || token.is("?::")) {
-    fail(parser.location(), "decisions (`?::`, from DT-ProbLog) are not supported",
-         "give the fact a probability, or set it with evidence");
-  }
-}
-
 class ProgramReader {
  public:
   ProgramReader(Script& script, Symbols& symbols, Notes& notes, const ClauseSink& sink,
@@ -53,7 +44,8 @@ class ProgramReader {
         std::make_unique<PlainClauses>(source, symbols_);  // Too large for a stack that recurses
     Parser parser(source, symbols_, notes_);
     while (!parser.at_end()) {
-      refuse_question_mark(parser);
+      if (parser.token().is("?-"))
+        fail(parser.location(), "`?-` is not supported", "ask with `query(atom).`");
       const Location start = parser.location();
       if (parser.accept(":-")) {
         read_directives(parser);
