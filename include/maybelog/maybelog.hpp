@@ -17,6 +17,7 @@
 #include "maybelog/error.hpp"
 #include "maybelog/explanation.hpp"
 #include "maybelog/options.hpp"
+#include "maybelog/tasks.hpp"
 
 namespace maybelog {
 
@@ -77,9 +78,24 @@ class Program {
   /// The graph that `options.collapse` leads to, on the rules as they were written. Throws `LimitError`.
   TriggerGraph trigger_graph(std::optional<std::string_view> query = {}, const Options& options = {});
   /// The inputs are the probabilities written on the facts and then on the rules of each predicate in
-  /// `inputs`, given as `name` or `name/arity`. Throws `LimitError`.
+  /// `inputs`, given as `name` or `name/arity`. After them comes one for each instance and value of an
+  /// `nn(...)` clause that the query reaches. Throws `LimitError`.
   Circuit compile(std::optional<std::string_view> query, const std::vector<std::string>& inputs,
                   const Options& options = {});
+
+  // At a limit these five return what they have, and throw `LimitError` if that is nothing. Without any
+  // query, `mpe` and `sample` list the heads of the coins that came up.
+
+  /// The most probable world in which the evidence holds.
+  Optimum mpe(std::optional<std::string_view> query = {}, const Options& options = {});
+  /// The most probable joint values of the queried atoms, with all else summed out.
+  Optimum map(std::optional<std::string_view> query = {}, const Options& options = {});
+  /// `count` worlds, which `options.seed` settles.
+  Samples sample(std::size_t count, std::optional<std::string_view> query = {}, const Options& options = {});
+  /// The decisions of greatest expected utility, given the evidence.
+  Optimum decide(const Options& options = {});
+  /// The values of the `t(...)` probabilities that make the examples likeliest. The program stays as it was.
+  Learnt learn(const Examples& examples, const Options& options = {});
 
   /// The warnings and remarks since the last call, ready to show to a user.
   std::vector<std::string> take_notes();

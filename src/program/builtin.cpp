@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "program/arithmetic.hpp"
+#include "program/comes_up.hpp"
 #include "program/print.hpp"
 #include "program/procedures.hpp"
 
@@ -132,6 +133,7 @@ std::optional<BuiltinName> find_builtin(std::string_view name, std::size_t arity
 
 std::string_view name_of(Builtin builtin, std::uint32_t detail) {
   switch (builtin) {
+    case Builtin::comes_up: return "::";
     case Builtin::same_truth: return "==";
     case Builtin::unifiable: return "=";
     case Builtin::extend: return "extend";
@@ -158,6 +160,7 @@ std::int64_t integer_bound(const Term& expression, std::span<const SymbolId> val
 bool passes(Builtin builtin, std::span<const Term> arguments, std::span<const SymbolId> values,
             Symbols& symbols) {
   assert(is_test(builtin) && !inspects(builtin));
+  if (builtin == Builtin::comes_up) return comes_up(arguments, values, symbols);
   if (builtin < Builtin::same_truth) {
     const Numeral left = evaluate(arguments[0], values, symbols);
     return compares(builtin, compare(left, evaluate(arguments[1], values, symbols)));

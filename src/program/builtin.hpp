@@ -33,6 +33,7 @@ enum class Builtin : std::uint8_t {
   at_least,
   equal,
   unequal,
+  comes_up,  ///< A coin in one drawn world. It has no name: see comes_up.hpp.
   /// `identical`, for the truth value of evidence: it faults on anything but `true` and `false`.
   same_truth,
   // These hold or fail for any terms.

@@ -43,7 +43,7 @@ void Model::add_instance(std::uint32_t rule, Row head, std::span<const Row> body
   const Rule& written = rules.rules[rule];
   Relation& facts = relation(written.head.predicate);
   Instances& own = instances[rule];
-  ++derivations;
+  if (++derivations > max_derivations) throw Stopped(Stop::memory);
   if (rules[written.head.predicate].has_lineage() && !written.only_mentions) {
     const auto is_certain = [&](std::uint32_t at) {
       return relation(written.body[at].predicate).is_certain(body[at]);

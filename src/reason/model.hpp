@@ -5,6 +5,7 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <vector>
 
 #include "program/rule.hpp"
@@ -67,6 +68,8 @@ struct Model {
   std::uint32_t rounds = 0;
   /// Every instance found, those of guards and of certain facts included.
   std::uint64_t derivations = 0;
+  /// Beyond this many, reasoning stops as if memory were full.
+  std::uint64_t max_derivations = std::numeric_limits<std::uint64_t>::max();
   /// A limit cut grounding short, so facts and instances may be missing.
   bool is_partial = false;
 };

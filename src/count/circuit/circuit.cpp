@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "lineage/tape.hpp"
 
@@ -29,8 +30,18 @@ std::vector<std::uint32_t> count_uses(const Tape& tape, std::span<const std::uin
   return uses;
 }
 
+/// Minus infinity for 0.
+double logarithm_of(Number number) {
+  constexpr double step = 0x1p200;
+  double steps = 0;
+  for (; !number.is_zero() && number.to_double() < 1 / step; ++steps) number *= Number(step);
+  return std::log(number.to_double()) - steps * std::log(step);
+}
+
+}  // namespace
+
 /// A signed wide number.
-struct Difference {
+struct Circuit::Difference {
   void add(const Difference& other, Number factor) {
     plus += other.plus * factor;
     minus += other.minus * factor;
@@ -40,8 +51,6 @@ struct Difference {
   Number plus;
   Number minus;
 };
-
-}  // namespace
 
 Circuit::Circuit(Tape& tape, std::span<const Chance> outputs, bool is_conditional)
     : input_count_(tape.input_count()), is_conditional_(is_conditional), constants_{Number(), Number::one()} {
@@ -93,6 +102,39 @@ void Circuit::load_constants(std::span<Lanes> values) const {
 Circuit::LaneOutput Circuit::evaluate_lanes(std::span<Lanes> values) const {
   run_forwards(steps_, values.first(value_count()));
   return {values[outputs_[0].yes], values[outputs_[0].no]};
+}
+
+Lanes Circuit::differentiate_logarithm(std::span<Lanes> values, const Lanes& weights,
+                                       std::span<Lanes> adjoints) const {
+  const std::uint32_t output = outputs_[0].yes;
+  const auto is_accurate = [&](std::size_t lane) { return values[output].lanes[lane] >= least_accurate; };
+  run_forwards(steps_, values);
+  std::ranges::fill(adjoints, Lanes{});
+  Lanes logarithms{};
+  for (std::size_t lane = 0; lane < lane_count; ++lane) {
+    if (weights.lanes[lane] == 0 || !is_accurate(lane)) continue;
+    logarithms.lanes[lane] = std::log(values[output].lanes[lane]);
+    adjoints[output].lanes[lane] = weights.lanes[lane] / values[output].lanes[lane];
+  }
+  run_backwards(steps_, values, adjoints);
+  for (std::size_t input = 0; input < input_count_; ++input) adjoints[input].lanes *= values[input].lanes;
+
+  for (std::size_t lane = 0; lane < lane_count; ++lane) {
+    if (weights.lanes[lane] == 0 || is_accurate(lane)) continue;
+    std::vector<double> inputs(input_count_);
+    for (std::size_t input = 0; input < input_count_; ++input) inputs[input] = values[input].lanes[lane];
+    const std::vector<Number> wide = evaluate_wide(inputs);
+    logarithms.lanes[lane] = logarithm_of(wide[output]);
+    if (wide[output].is_zero()) continue;
+    std::vector<Difference> wide_adjoints(wide.size());
+    wide_adjoints[output].plus = Number(weights.lanes[lane]) * wide[output].reciprocal();
+    run_backwards_wide(wide, wide_adjoints);
+    for (std::size_t input = 0; input < input_count_; ++input) {
+      const auto [plus, minus] = wide_adjoints[input];
+      adjoints[input].lanes[lane] = (plus * wide[input]).to_double() - (minus * wide[input]).to_double();
+    }
+  }
+  return logarithms;
 }
 
 struct Circuit::Scratch {
@@ -196,6 +238,21 @@ std::vector<Number> Circuit::evaluate_wide(std::span<const double> inputs) const
   return values;
 }
 
+void Circuit::run_backwards_wide(std::span<const Number> values, std::span<Difference> adjoints) const {
+  for (std::size_t index = steps_.size(); index-- > 0;) {
+    const CircuitStep& step = steps_[index];
+    const Difference adjoint = adjoints[first_step() + index];
+    if (step.is_rest()) {
+      adjoints[step.a].add(-adjoint, Number::one());
+      continue;
+    }
+    adjoints[step.a].add(adjoint, values[step.b]);
+    adjoints[step.b].add(adjoint, values[step.a]);
+    adjoints[step.c].add(adjoint, values[step.d]);
+    adjoints[step.d].add(adjoint, values[step.c]);
+  }
+}
+
 void Circuit::differentiate_wide(std::span<const double> inputs, std::span<const double> weights,
                                  std::span<double> gradients) const {
   const std::vector<Number> values = evaluate_wide(inputs);
@@ -210,18 +267,7 @@ void Circuit::differentiate_wide(std::span<const double> inputs, std::span<const
     adjoints[yes].add(weight, values[no] * inverse * inverse);
     adjoints[no].add(-weight, values[yes] * inverse * inverse);
   }
-  for (std::size_t index = steps_.size(); index-- > 0;) {
-    const CircuitStep& step = steps_[index];
-    const Difference adjoint = adjoints[first_step() + index];
-    if (step.is_rest()) {
-      adjoints[step.a].add(-adjoint, Number::one());
-      continue;
-    }
-    adjoints[step.a].add(adjoint, values[step.b]);
-    adjoints[step.b].add(adjoint, values[step.a]);
-    adjoints[step.c].add(adjoint, values[step.d]);
-    adjoints[step.d].add(adjoint, values[step.c]);
-  }
+  run_backwards_wide(values, adjoints);
   for (std::size_t input = 0; input < input_count_; ++input) {
     gradients[input] = adjoints[input].plus.to_double() - adjoints[input].minus.to_double();
   }

@@ -49,6 +49,11 @@ class Circuit {
   void load_constants(std::span<Lanes> values) const;
   /// Returns the first output.
   LaneOutput evaluate_lanes(std::span<Lanes> values) const;
+  /// Returns the logarithm of the first output, however small that is. `adjoints`, which is as long as
+  /// `values`, then starts with its derivatives by the logarithms of the inputs, each times the lane's
+  /// weight. A lane of weight 0 is skipped.
+  Lanes differentiate_logarithm(std::span<Lanes> values, const Lanes& weights,
+                                std::span<Lanes> adjoints) const;
   /// Underflows cost a value about 1e-308 each, so one below this may have lost its digits.
   static constexpr double least_accurate = 1e-280;
 
@@ -59,12 +64,14 @@ class Circuit {
     std::uint32_t no;
   };
   struct Scratch;
+  struct Difference;
 
   std::size_t first_step() const { return input_count_ + constants_.size(); }
   template <typename Visit>
   void for_each_block(std::size_t rows, std::span<const double> inputs, Workers& workers, Visit visit) const;
   bool has_underflowed(std::span<const Lanes> values, std::size_t lane) const;
   std::vector<Number> evaluate_wide(std::span<const double> inputs) const;
+  void run_backwards_wide(std::span<const Number> values, std::span<Difference> adjoints) const;
   void differentiate_wide(std::span<const double> inputs, std::span<const double> weights,
                           std::span<double> gradients) const;
 

@@ -63,6 +63,8 @@ class ArrowReader {
 
   Table read(const TableColumns& columns) {
     choose_fields(columns);
+    if (arguments_.size() > max_arity)
+      throw InputError({name_}, fmt::format("a predicate has at most {} arguments", max_arity));
     Table table(arguments_.size());
     for (bool has_more = true; has_more;) {
       std::deque<Received<ArrowArray>> batches;
@@ -72,6 +74,27 @@ class ArrowReader {
       read_wave(wave, table);
     }
     return table;
+  }
+
+  void read_rows(const std::function<void(std::span<const std::string>)>& take_headings,
+                 const std::function<void(std::span<const ArrowCell>)>& take_row) {
+    choose_fields({});
+    std::vector<std::string> headings;
+    for (const Field& field : arguments_) headings.push_back(field.heading);
+    take_headings(headings);
+    std::vector<ArrowCell> cells(arguments_.size());
+    for (bool has_more = true; has_more;) {
+      Received<ArrowArray> batch;
+      std::vector<Slice> slices;
+      has_more = receive(batch, slices);
+      for (const Slice& slice : slices) {
+        for (std::size_t row = 0; row < slice.size; ++row) {
+          for (std::size_t at = 0; at < cells.size(); ++at)
+            cells[at] = cell_or_null(slice, arguments_[at], row);
+          take_row(cells);
+        }
+      }
+    }
   }
 
  private:
@@ -98,8 +121,6 @@ class ArrowReader {
       if (position != columns.probability && !headings[position].starts_with("__index_level_"))
         columns.arguments.push_back(position);
     }
-    if (columns.arguments.size() > max_arity)
-      throw InputError({name_}, fmt::format("a predicate has at most {} arguments", max_arity));
     const auto field_at = [&](std::size_t position) {
       if (const auto column = ArrowColumn::of(*schemas[position]))
         return Field{position, headings[position], *column};
@@ -182,13 +203,16 @@ class ArrowReader {
     return (field.column.*read)(*batch.children[field.position], batch.offset + slice.begin, slice.size);
   }
 
-  ArrowCell cell_at(const Slice& slice, const Field& field, std::size_t row) const {
+  ArrowCell cell_or_null(const Slice& slice, const Field& field, std::size_t row) const {
     const ArrowArray& batch = *slice.batch;
     const auto index = static_cast<std::int64_t>(slice.begin + row);
-    ArrowCell cell = is_one_column_ ? field.column.at(batch, index)
-                     : is_null(batch, batch.offset + index)
-                         ? ArrowCell()
-                         : field.column.at(*batch.children[field.position], batch.offset + index);
+    if (is_one_column_) return field.column.at(batch, index);
+    if (is_null(batch, batch.offset + index)) return {};
+    return field.column.at(*batch.children[field.position], batch.offset + index);
+  }
+
+  ArrowCell cell_at(const Slice& slice, const Field& field, std::size_t row) const {
+    ArrowCell cell = cell_or_null(slice, field, row);
     if (cell.index() == 0)
       fail(slice, field, row, {"the value is null", "drop such rows, or fill in a value"});
     return cell;
@@ -260,6 +284,12 @@ class ArrowReader {
 Table read_arrow(ArrowArrayStream& stream, const TableColumns& columns, const std::string& name,
                  Context& context) {
   return ArrowReader(stream, name, context).read(columns);
+}
+
+void read_arrow_rows(ArrowArrayStream& stream, const std::string& name, Context& context,
+                     const std::function<void(std::span<const std::string>)>& take_headings,
+                     const std::function<void(std::span<const ArrowCell>)>& take_row) {
+  ArrowReader(stream, name, context).read_rows(take_headings, take_row);
 }
 
 }  // namespace maybelog::read

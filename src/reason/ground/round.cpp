@@ -56,6 +56,7 @@ bool Round::run(std::uint64_t max_derivations) {
   for (std::size_t wave = 0;
        (next_task_ < tasks_.size() || active_ > 0) && model_.derivations <= max_derivations; ++wave) {
     context_.budget.check();
+    if (model_.derivations > model_.max_derivations) throw Stopped(Stop::memory);
     context_.budget.report({"reasoning", model_.derivations});
     const std::size_t rows = start_joins();
     const std::span batches(batches_[wave % 2].data(), active_);
