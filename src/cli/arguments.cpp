@@ -1,5 +1,7 @@
 #include "arguments.hpp"
 
+#include <filesystem>
+
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
@@ -26,6 +28,11 @@ constexpr Help helps[] = {
      R"(Subcommands, each with its own --help:
   maybelog explain [FILE...]  Show why an answer holds, or why not
   maybelog export [FILE...]   Write the lineage or the model for other tools
+  maybelog mpe [FILE...]      Find the most probable world
+  maybelog map [FILE...]      Find the most probable values of the queried atoms
+  maybelog sample [FILE...]   Draw worlds at random
+  maybelog decide [FILE...]   Find the decisions of greatest expected utility
+  maybelog learn [FILE...]    Learn probabilities from examples
 
 Examples:
   maybelog model.pl
@@ -43,7 +50,35 @@ Examples:
      R"(Examples:
   maybelog export model.pl --as problog -o ground.pl
   maybelog export model.pl --as cnf --only 'path(a,d)' -o path.cnf
-  maybelog export model.pl --as graph --collapse node | dot -Tsvg >graph.svg)"}};
+  maybelog export model.pl --as graph --collapse node | dot -Tsvg >graph.svg)"},
+    {"maybelog mpe",
+     "Finds the most probable world in which the evidence holds, and prints the queried\natoms' values in "
+     "it. With no query, it prints the heads of the coins that came up.\n",
+     R"(Examples:
+  maybelog mpe model.pl observations.pl
+  maybelog mpe model.pl --query 'state(_,_)' --timeout 60 --format jsonl)"},
+    {"maybelog map",
+     "Finds the most probable joint values of the queried atoms, given the evidence and\nwith all else "
+     "summed out.\n",
+     R"(Examples:
+  maybelog map model.pl observations.pl --query 'disease(_)')"},
+    {"maybelog sample",
+     "Draws independent worlds, given the evidence, and prints the queried atoms that\nhold in each. With no "
+     "query, it prints the heads of the coins that came up.\n",
+     R"(Examples:
+  maybelog sample model.pl -n 10 --seed 7
+  maybelog sample model.pl -n 5000 --format csv -o examples.csv)"},
+    {"maybelog decide",
+     "Finds the decisions (`?::a.`) of greatest expected utility (`utility(Goal,U).`),\ngiven the "
+     "evidence.\n",
+     R"(Examples:
+  maybelog decide model.pl --facts data/ --timeout 60)"},
+    {"maybelog learn",
+     "Finds the values of the `t(...)` probabilities that make the examples likeliest,\nand prints the "
+     "program with them in place.\n",
+     R"(Examples:
+  maybelog learn model.pl --examples seen.csv -o learnt.pl
+  maybelog lfi model.pl examples.pl)"}};
 
 constexpr const char* statuses = R"(
 
@@ -129,7 +164,7 @@ void add_limit_options(CLI::App& app, Options& options) {
   group.flag("--sample", "Accept estimates as well", [&] { options.sample = true; });
   group.value("--delta", "D", "The chance that an estimate's interval misses\n(default: 0.001)",
               [&](const OptionValue& value) { options.delta = value.proper_fraction(); });
-  group.value("--seed", "N", "The seed of the estimates (default: 0)", [&](const OptionValue& value) {
+  group.value("--seed", "N", "The seed of all that is random (default: 0)", [&](const OptionValue& value) {
     options.seed = value.whole_number(0, std::numeric_limits<std::uint64_t>::max());
   });
   group.value("--timeout", "SECONDS", "Stop then and print the bounds reached, as Ctrl-C does",
@@ -212,10 +247,47 @@ void add_export_options(CLI::App& app, Arguments& arguments) {
              });
 }
 
+void add_task_options(CLI::App& app, Arguments& arguments) {
+  if (arguments.command == Command::sample) {
+    Group(app, "Questions")
+        .value("-n", "N", "How many worlds to draw (default: 1)", [&](const OptionValue& value) {
+          arguments.world_count = value.whole_number(0, max_unsigned);
+        });
+  }
+  if (arguments.command != Command::learn) return;
+  Group(app, "Data and rules")
+      .repeated("--examples", "PATH",
+                "`evidence` facts with --- between examples, or a table with\n"
+                "an atom for each heading and true, false or nothing in each\ncell; may be repeated",
+                arguments.examples);
+}
+
 /// Only the first word can name a subcommand.
 Command command_of(int count, const char* const* words) {
   const std::string_view first = count > 1 ? words[1] : "";
-  return first == "explain" ? Command::explain : first == "export" ? Command::export_as : Command::answer;
+  if (first == "explain") return Command::explain;
+  if (first == "export") return Command::export_as;
+  // A program may have had any of the other names before it became a subcommand's.
+  std::error_code ignored;
+  if (std::filesystem::is_regular_file(first, ignored)) return Command::answer;
+  constexpr std::pair<std::string_view, Command> names[] = {
+      {"mpe", Command::mpe},       {"map", Command::map},   {"sample", Command::sample},
+      {"decide", Command::decide}, {"dt", Command::decide}, {"learn", Command::learn},
+      {"lfi", Command::learn}};
+  for (const auto& [name, command] : names) {
+    if (first == name) return command;
+  }
+  return Command::answer;
+}
+
+/// ProbLog's call is `lfi MODEL EXAMPLES...`.
+void find_examples(Arguments& arguments, std::string_view subcommand) {
+  if (!arguments.examples.empty()) return;
+  std::vector<std::string>& files = arguments.inputs.files;
+  if (subcommand != "lfi" || files.size() < 2)
+    throw UsageError("say what to learn from, with --examples FILE");
+  arguments.examples.assign(files.begin() + 1, files.end());
+  files.resize(1);
 }
 
 void refuse_unknown_options(const CLI::App& app) {
@@ -246,9 +318,14 @@ Arguments parse_arguments(int count, const char* const* words) {
   app.set_help_flag("-h,--help", "Show this help");
   app.set_version_flag("--version", "maybelog " MAYBELOG_VERSION, "Show the version");
   add_shared_options(app, arguments);
-  if (arguments.command == Command::answer) add_answer_options(app, arguments);
-  if (arguments.command == Command::explain) add_explain_options(app, arguments);
-  if (arguments.command == Command::export_as) add_export_options(app, arguments);
+  if (arguments.command == Command::explain) {
+    add_explain_options(app, arguments);
+  } else if (arguments.command == Command::export_as) {
+    add_export_options(app, arguments);
+  } else {
+    add_answer_options(app, arguments);
+    add_task_options(app, arguments);
+  }
   try {
     const int skipped = arguments.command == Command::answer ? 0 : 1;
     app.parse(count - skipped, words + skipped);
@@ -263,6 +340,7 @@ Arguments parse_arguments(int count, const char* const* words) {
   if (is_empty(arguments.inputs)) throw UsageError("name a program file, or - to read standard input");
   if (arguments.command == Command::export_as && !arguments.export_format)
     throw UsageError("say what to export, with --as problog, dnf, cnf, graph or rules");
+  if (arguments.command == Command::learn) find_examples(arguments, words[1]);
   return arguments;
 }
 

@@ -22,7 +22,7 @@ struct Inputs {
   Header header = Header::detect;
 };
 
-enum class Command { answer, explain, export_as };
+enum class Command { answer, explain, export_as, mpe, map, sample, decide, learn };
 
 struct Arguments {
   Command command = Command::answer;
@@ -33,6 +33,8 @@ struct Arguments {
   Detail detail;
   Explanation::Format explanation_format = Explanation::Format::text;
   std::optional<Export> export_format;
+  std::size_t world_count = 1;
+  std::vector<std::string> examples;
   std::string output_path;  ///< Empty for standard output
   bool shows_statistics = false;
   /// The text to print instead of running: the help or the version.

@@ -25,15 +25,6 @@ const char* cause_of(Stop stop) {
                                 : "Ctrl-C";
 }
 
-std::string explain_stop(const Answers& answers) {
-  const char* cause = cause_of(answers.stopped());
-  if (answers.complete()) {
-    return fmt::format("note: {} stopped the run; every answer was found, but some have only bounds", cause);
-  }
-  return fmt::format("note: {} stopped the run; answers may be missing, and those found may have only bounds",
-                     cause);
-}
-
 }  // namespace
 
 void tell(std::string message) {
@@ -88,17 +79,15 @@ void Invocation::write(const std::function<void(std::ostream&)>& print) {
 }
 
 Status Invocation::conclude(const Answers& answers) const {
-  if (arguments_.shows_statistics) show_statistics(answers.statistics());
-  if (answers.stopped() == Stop::none) return Status::success;
-  tell(explain_stop(answers));
-  return Status::stopped;
+  return conclude(answers.statistics(), answers.stopped(),
+                  answers.complete() ? "every answer was found, but some have only bounds"
+                                     : "answers may be missing, and those found may have only bounds");
 }
 
-Status Invocation::conclude(const Explanation& explanation) const {
-  if (arguments_.shows_statistics) show_statistics(explanation.statistics);
-  if (explanation.stopped == Stop::none) return Status::success;
-  tell(fmt::format("note: {} stopped the run; parts may be missing, and proofs are only the best found",
-                   cause_of(explanation.stopped)));
+Status Invocation::conclude(const Statistics& statistics, Stop stop, std::string_view consequence) const {
+  if (arguments_.shows_statistics) show_statistics(statistics);
+  if (stop == Stop::none) return Status::success;
+  tell(fmt::format("note: {} stopped the run; {}", cause_of(stop), consequence));
   return Status::stopped;
 }
 

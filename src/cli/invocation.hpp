@@ -25,7 +25,7 @@ class Invocation {
   void write(const std::function<void(std::ostream&)>& print);
   /// Explains a stop, and shows the statistics if they were asked for.
   Status conclude(const Answers& answers) const;
-  Status conclude(const Explanation& explanation) const;
+  Status conclude(const Statistics& statistics, Stop stop, std::string_view consequence) const;
   void show_statistics(const Statistics& statistics) const;
 
  private:

@@ -23,14 +23,14 @@ namespace {
   exit_with(invocation.conclude(*answers));
 }
 
-[[noreturn]] void explain_answers(const Arguments& arguments) {
+/// `ask(program, options)` gives a result that can write itself. `consequence` is that of a stop.
+template <typename Ask, typename Layout>
+[[noreturn]] void report(const Arguments& arguments, Layout format, const char* consequence, const Ask& ask) {
   Invocation invocation(arguments);
-  Explanation explanation;
-  invocation.run([&](Program& program, const Options& options) {
-    explanation = program.explain(arguments.only, options, arguments.detail);
-  });
-  invocation.write([&](std::ostream& stream) { explanation.write(stream, arguments.explanation_format); });
-  exit_with(invocation.conclude(explanation));
+  std::invoke_result_t<Ask, Program&, const Options&> result;
+  invocation.run([&](Program& program, const Options& options) { result = ask(program, options); });
+  invocation.write([&](std::ostream& stream) { result.write(stream, format); });
+  exit_with(invocation.conclude(result.statistics, result.stopped, consequence));
 }
 
 [[noreturn]] void export_queries(const Arguments& arguments) {
@@ -44,13 +44,46 @@ namespace {
   exit_with(Status::success);
 }
 
+[[noreturn]] void obey(const Arguments& arguments) {
+  const Format format = arguments.format;
+  const char* const unproven = "this is the best that was found, and a better one may exist";
+  switch (arguments.command) {
+    case Command::answer: answer_queries(arguments);
+    case Command::export_as: export_queries(arguments);
+    case Command::explain:
+      report(arguments, arguments.explanation_format,
+             "parts may be missing, and proofs are only the best found",
+             [&](Program& program, const Options& options) {
+               return program.explain(arguments.only, options, arguments.detail);
+             });
+    case Command::mpe:
+      report(arguments, format, unproven,
+             [](Program& program, const Options& options) { return program.mpe({}, options); });
+    case Command::map:
+      report(arguments, format, unproven,
+             [](Program& program, const Options& options) { return program.map({}, options); });
+    case Command::decide:
+      report(arguments, format, unproven,
+             [](Program& program, const Options& options) { return program.decide(options); });
+    case Command::sample:
+      report(arguments, format, "there are fewer worlds than were asked for",
+             [&](Program& program, const Options& options) {
+               return program.sample(arguments.world_count, {}, options);
+             });
+    case Command::learn:
+      report(arguments, format, "these are the likeliest values so far, and had not settled",
+             [&](Program& program, const Options& options) {
+               return program.learn({.files = arguments.examples}, options);
+             });
+  }
+  std::abort();
+}
+
 Status run_command(int count, const char* const* words) {
   try {
     const Arguments arguments = parse_arguments(count, words);
     handle_signals(arguments.options.timeout);
-    if (arguments.command == Command::explain) explain_answers(arguments);
-    if (arguments.command == Command::export_as) export_queries(arguments);
-    if (!arguments.reply) answer_queries(arguments);
+    if (!arguments.reply) obey(arguments);
     Output("").write([&](std::ostream& stream) { stream << *arguments.reply; });
     return Status::success;
   } catch (const UsageError& error) {
