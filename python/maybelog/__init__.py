@@ -22,6 +22,7 @@ from maybelog._explanation import (
     TriggerGraph,
 )
 from maybelog._items import Outcome
+from maybelog._other_questions import Learnt, Optimum, Parameter, Samples
 from maybelog._program import Program
 
 __version__ = _core.version
@@ -35,14 +36,18 @@ __all__ = [
     "Failure",
     "Influence",
     "InputError",
+    "Learnt",
     "LimitError",
     "Node",
     "Note",
+    "Optimum",
     "Options",
     "Outcome",
+    "Parameter",
     "Program",
     "Progress",
     "Proof",
+    "Samples",
     "Stage",
     "Statistics",
     "Step",

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Generator, Iterable, Sequence
+from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, NoReturn, Protocol, Unpack
 
 from maybelog import _core, _rows
@@ -13,6 +13,7 @@ from maybelog._circuit import Circuit
 from maybelog._errors import UsageError, warn
 from maybelog._explanation import Explanation, Node, Step, TriggerGraph
 from maybelog._items import Outcome, answer_items
+from maybelog._other_questions import Learnt, Optimum, Samples, sources_of
 from maybelog._spread import spread_query
 
 if TYPE_CHECKING:
@@ -197,11 +198,52 @@ class Program:
         return TriggerGraph(tuple(map(Node._make, graph.nodes())), tuple(map(Step._make, graph.steps())))
 
     def compile(
-        self, query: str | None = None, *, inputs: str | Iterable[str], **options: Unpack[Options]
+        self, query: str | None = None, *, inputs: str | Iterable[str] = (), **options: Unpack[Options]
     ) -> Circuit:
-        """Its inputs are the probabilities on the facts, then the rules, of each predicate named."""
+        """Its inputs are the probabilities on the facts, then the rules, of each predicate named.
+
+        After those comes one for each instance and value of an `nn(...)` clause that the query reaches.
+        """
         names = _names_of(inputs)
         return Circuit(self._run(lambda call: self._native.compile(query, names, call), options))
+
+    def mpe(self, query: str | None = None, **options: Unpack[Options]) -> Optimum:
+        """The most probable world in which the evidence holds. With no query, it is shown by its coins."""
+        return self._optimum(lambda call: self._native.mpe(query, call), options)
+
+    def map(self, query: str | None = None, **options: Unpack[Options]) -> Optimum:
+        """The most probable joint values of the queried atoms, with all else summed out."""
+        return self._optimum(lambda call: self._native.map(query, call), options)
+
+    def decide(self, **options: Unpack[Options]) -> Optimum:
+        """The decisions of greatest expected utility, given the evidence."""
+        return self._optimum(self._native.decide, options)
+
+    def sample(self, n: int = 1, query: str | None = None, **options: Unpack[Options]) -> Samples:
+        """`n` independent worlds given the evidence, which the option `seed` settles."""
+        if n < 0:
+            raise UsageError("the number of worlds cannot be negative")
+        samples = Samples(self._run(lambda call: self._native.sample(n, query, call), options, Samples))
+        _warn_of(samples.stopped, "there are fewer worlds than were asked for")
+        return samples
+
+    def learn(
+        self, examples: Path | Table | Iterable[Mapping[str, bool | None]], **options: Unpack[Options]
+    ) -> Learnt:
+        """The values of the `t(...)` probabilities that make the examples likeliest.
+
+        The examples are a file, a data frame with atoms as headings, or dictionaries from atoms to what was
+        seen. The program stays as it was.
+        """
+        sources = sources_of(examples)
+        learnt = Learnt(self._run(lambda call: self._native.learn(*sources, call), options, Learnt))
+        _warn_of(learnt.stopped, "the values had not settled")
+        return learnt
+
+    def _optimum(self, work: Callable[[_core.Call], _core.TaskResult], options: Options) -> Optimum:
+        optimum = Optimum(self._run(work, options, Optimum))
+        _warn_of(optimum.stopped, "a better result may exist")
+        return optimum
 
     def _run(
         self,

@@ -19,16 +19,16 @@ class _NoConstant(Exception):
     """Its arguments are a row and a cause."""
 
 
-def _is_a(value: object, module: str, type_name: str) -> bool:
+def is_a(value: object, module: str, type_name: str) -> bool:
     """Nothing is of a module's type before somebody has imported it."""
     return module in sys.modules and isinstance(value, getattr(sys.modules[module], type_name))
 
 
 def plain_value(cell: object, row: int) -> Value:
     """The extension calls this for a cell that is not exactly an int, a float or a str."""
-    if isinstance(cell, bool) or _is_a(cell, "numpy", "bool_"):
+    if isinstance(cell, bool) or is_a(cell, "numpy", "bool_"):
         return "true" if cell else "false"
-    if _is_a(cell, "numpy", "floating"):
+    if is_a(cell, "numpy", "floating"):
         return float(str(cell))  # By way of its shortest decimal, as in a table
     if isinstance(cell, numbers.Integral):
         return int(cell)
@@ -67,13 +67,13 @@ def _native_column(column: Any) -> Any:  # noqa: ANN401
 
 def _data_of(rows: Any) -> tuple[list[Any], bool]:  # noqa: ANN401
     """The data, and whether it is a list of columns rather than one of rows."""
-    if hasattr(rows, "__array__") and getattr(rows, "ndim", 0) == 1 and not _is_a(rows, "numpy", "ndarray"):
+    if hasattr(rows, "__array__") and getattr(rows, "ndim", 0) == 1 and not is_a(rows, "numpy", "ndarray"):
         rows = rows.__array__()  # A Series or a tensor
     if isinstance(rows, str | bytes | Mapping) or hasattr(rows, "__arrow_c_stream__"):
         raise UsageError(
             f"a {type(rows).__name__} is no list of rows; files take add_facts, and tables add_table"
         )
-    if not _is_a(rows, "numpy", "ndarray"):
+    if not is_a(rows, "numpy", "ndarray"):
         return list(rows), False
     if not 1 <= rows.ndim <= 2:
         raise UsageError(f"an array of rows has one or two axes, and not {rows.ndim}")
@@ -90,7 +90,7 @@ def _numbers_of(probabilities: Any) -> Any:  # noqa: ANN401
     if isinstance(probabilities, Mapping):
         raise UsageError("the probabilities are a mapping; give its values()")
     if (
-        _is_a(probabilities, "numpy", "ndarray")
+        is_a(probabilities, "numpy", "ndarray")
         and hasattr(probabilities, "mask")
         and probabilities.mask.any()
     ):
@@ -112,7 +112,7 @@ def check_key(key: object) -> None:
 
 def as_printed(table: Any) -> Any:  # noqa: ANN401
     """pandas would drop a named index or put it last, by its values, and would make periods numbers."""
-    if not _is_a(table, "pandas", "DataFrame"):
+    if not is_a(table, "pandas", "DataFrame"):
         return table
     if levels := [name for name in table.index.names if name is not None and name not in table.columns]:
         table = table.reset_index(levels)

@@ -1,5 +1,6 @@
 // `Program`. Paths come as bytes, since not every file's name is UTF-8.
 #include <nanobind/ndarray.h>
+#include <nanobind/stl/pair.h>
 
 #include "bindings.hpp"
 #include "engine/internals.hpp"
@@ -50,11 +51,16 @@ void add_rows(SharedProgram& shared, std::string_view predicate, const nb::list&
   rows.clear();
 }
 
+ArrowArrayStream* stream_in(nb::handle capsule) {
+  void* stream = PyCapsule_GetPointer(capsule.ptr(), "arrow_array_stream");
+  if (stream == nullptr) throw nb::python_error();
+  return static_cast<ArrowArrayStream*>(stream);
+}
+
 void add_table(SharedProgram& shared, std::string_view predicate, const nb::capsule& capsule,
                std::vector<std::string> arguments, std::optional<std::string> probability,
                std::optional<std::size_t> key, const Call& call) {
-  auto* stream = static_cast<ArrowArrayStream*>(PyCapsule_GetPointer(capsule.ptr(), "arrow_array_stream"));
-  if (stream == nullptr) throw nb::python_error();
+  ArrowArrayStream* stream = stream_in(capsule);
   const TableColumns columns{std::move(arguments), std::move(probability), key};
   const nb::gil_scoped_release released;
   shared.use([&](Program& program) { program.add_table(predicate, *stream, columns, call); });
@@ -119,6 +125,37 @@ void bind_questions(nb::class_<SharedProgram>& type) {
           "query"_a.none(), "inputs"_a, "call"_a, WithoutGil());
 }
 
+template <Optimum (Program::*find)(Query, const Options&)>
+Optimum most_probable(SharedProgram& shared, Query query, const Call& call) {
+  return shared.use([&](Program& program) { return (program.*find)(query, call); });
+}
+
+Learnt learn(SharedProgram& shared, const std::vector<nb::bytes>& files,
+             std::vector<Examples::Observed> observed, nb::handle table, const Call& call) {
+  Examples examples{{}, std::move(observed), table.is_none() ? nullptr : stream_in(table)};
+  for (const nb::bytes& path : files) examples.files.emplace_back(view_of(path));
+  return without_gil(
+      [&] { return shared.use([&](Program& program) { return program.learn(examples, call); }); });
+}
+
+void bind_other_questions(nb::class_<SharedProgram>& type) {
+  type.def("mpe", most_probable<&Program::mpe>, "query"_a.none(), "call"_a, WithoutGil())
+      .def("map", most_probable<&Program::map>, "query"_a.none(), "call"_a, WithoutGil())
+      .def(
+          "decide",
+          [](SharedProgram& shared, const Call& call) {
+            return shared.use([&](Program& program) { return program.decide(call); });
+          },
+          WithoutGil())
+      .def(
+          "sample",
+          [](SharedProgram& shared, std::size_t count, Query query, const Call& call) {
+            return shared.use([&](Program& program) { return program.sample(count, query, call); });
+          },
+          "count"_a, "query"_a.none(), "call"_a, WithoutGil())
+      .def("learn", learn, "files"_a, "observed"_a, "table"_a.none(), "call"_a);
+}
+
 }  // namespace
 
 // The oldest first, as every thread takes them.
@@ -142,6 +179,7 @@ void bind_program(nb::module_& module) {
       });
   bind_inputs(type);
   bind_questions(type);
+  bind_other_questions(type);
 }
 
 }  // namespace maybelog::python

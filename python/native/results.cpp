@@ -1,4 +1,4 @@
-// Answers, explanations and trigger graphs. Each struct becomes a tuple of its fields, in the order of the
+// What questions return. Each struct becomes a tuple of its fields, in the order of the
 // Python class with its name.
 #include <array>
 #include <sstream>
@@ -27,6 +27,7 @@ struct Convert {
 
   static nb::object of(std::integral auto number) { return nb::int_(number); }
   static nb::object of(double number) { return nb::float_(number); }
+  static nb::object of(std::optional<double> number) { return number ? of(*number) : nb::none(); }
   static nb::object of(const std::string& text) { return to_python(text); }
   static nb::object of(Kind kind) { return nb::str(answer_kinds[static_cast<std::size_t>(kind)]); }
   static nb::object of(Step::Kind kind) { return nb::str(step_kinds[static_cast<std::size_t>(kind)]); }
@@ -57,6 +58,14 @@ struct Convert {
   static nb::object of(const TriggerGraph::Node& it) {
     return record(it.rule, it.file, it.line, it.depth, it.parents, it.facts, it.trees);
   }
+  static nb::object of(const Optimum& it) {
+    return record(it.true_atoms, it.false_atoms, it.log_probability, it.utility, it.upper, it.kind);
+  }
+  static nb::object of(const Samples& it) { return record(it.atoms, it.worlds.size()); }
+  static nb::object of(const Learnt::Parameter& it) { return record(it.heads, it.probabilities, it.place); }
+  static nb::object of(const Learnt& it) {
+    return record(it.parameters, it.program, it.log_likelihood, it.history);
+  }
 };
 
 template <typename Result, typename ItsFormat>
@@ -75,6 +84,15 @@ nb::capsule stream_of(const Answers& answers) {
             const std::unique_ptr<ArrowArrayStream> owned(static_cast<ArrowArrayStream*>(pointer));
             if (owned->release != nullptr) owned->release(owned.get());
           }};
+}
+
+template <typename Result>
+nb::class_<Result> bind_task_result(nb::module_& module, const char* name) {
+  return nb::class_<Result>(module, name)
+      .def("fields", [](const Result& result) { return Convert::of(result); })
+      .def_ro("stopped", &Result::stopped)
+      .def("statistics", [](const Result& result) { return Convert::of(result.statistics); })
+      .def("format", text_of<Result, Format>);
 }
 
 }  // namespace
@@ -96,6 +114,11 @@ void bind_results(nb::module_& module) {
   nb::class_<TriggerGraph>(module, "TriggerGraph")
       .def("nodes", [](const TriggerGraph& graph) { return Convert::of(graph.nodes); })
       .def("steps", [](const TriggerGraph& graph) { return Convert::of(graph.steps); });
+  bind_task_result<Optimum>(module, "Optimum");
+  bind_task_result<Learnt>(module, "Learnt");
+  bind_task_result<Samples>(module, "Samples").def("world", [](const Samples& samples, std::size_t index) {
+    return Convert::of(samples.worlds.at(index));
+  });
 }
 
 }  // namespace maybelog::python

@@ -18,9 +18,10 @@ def blocks(page, language):
     return "".join(found)
 
 
-def test_python_page(capsys):
-    exec(blocks("python.md", "python"), {"__name__": "__main__"})
-    assert capsys.readouterr().out == blocks("python.md", "text")
+@pytest.mark.parametrize("page", ["python.md", "tasks.md"])
+def test_python_page(page, capsys):
+    exec(blocks(page, "python"), {"__name__": "__main__"})
+    assert capsys.readouterr().out == blocks(page, "text")
 
 
 @pytest.mark.parametrize("place", ["cores", "cluster"])
