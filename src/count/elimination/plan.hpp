@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "count/elimination/network.hpp"
+#include "count/elimination/network/network.hpp"
 
 namespace maybelog::count::elimination {
 

@@ -9,7 +9,7 @@
 
 #include <vector>
 
-#include "count/elimination/network.hpp"
+#include "count/elimination/network/network.hpp"
 #include "count/random.hpp"
 
 namespace maybelog::count::elimination {

@@ -1,4 +1,4 @@
-#include "count/elimination/network_builder.hpp"
+#include "count/elimination/network/network_builder.hpp"
 
 #include <algorithm>
 #include <array>

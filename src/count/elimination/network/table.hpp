@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "count/elimination/causes.hpp"
-#include "count/elimination/network.hpp"
+#include "count/elimination/network/causes.hpp"
+#include "count/elimination/network/network.hpp"
 
 namespace maybelog::count::elimination {
 

@@ -1,4 +1,4 @@
-#include "count/elimination/table.hpp"
+#include "count/elimination/network/table.hpp"
 
 #include <algorithm>
 #include <cassert>

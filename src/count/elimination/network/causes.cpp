@@ -1,4 +1,4 @@
-#include "count/elimination/causes.hpp"
+#include "count/elimination/network/causes.hpp"
 
 #include <algorithm>
 

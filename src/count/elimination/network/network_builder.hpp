@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "count/elimination/table.hpp"
+#include "count/elimination/network/table.hpp"
 
 namespace maybelog::count::elimination {
 

@@ -8,7 +8,7 @@
 #include <span>
 #include <vector>
 
-#include "count/elimination/network.hpp"
+#include "count/elimination/network/network.hpp"
 #include "lineage/observations.hpp"
 
 namespace maybelog::count::elimination {

@@ -4,14 +4,14 @@
 // causes read the same variables go into one table if they never act in the same row, for then their atoms
 // exclude each other. Nothing is assumed: a block that turns out not to be exclusive is taken apart into
 // Boolean atoms.
-#include "count/elimination/network.hpp"
+#include "count/elimination/network/network.hpp"
 
 #include <algorithm>
 #include <deque>
 #include <map>
 
 #include "base/disjoint_sets.hpp"
-#include "count/elimination/network_builder.hpp"
+#include "count/elimination/network/network_builder.hpp"
 #include "lineage/structure.hpp"
 
 namespace maybelog::count::elimination {
