@@ -60,7 +60,8 @@ std::map<Answered, double> joint_of(const Trial& trial) {
 
 /// Ties may go either way, so the result must only have the best score, and be worth what it says.
 void expect_best(const Optimum& found, const std::map<Answered, double>& scores) {
-  const double best = std::ranges::max(scores, {}, [](const auto& entry) { return entry.second; }).second;
+  const double best =
+      std::ranges::max_element(scores, {}, [](const auto& entry) { return entry.second; })->second;
   const auto own = scores.find(Answered(found.true_atoms.begin(), found.true_atoms.end()));
   EXPECT_EQ(found.kind, Kind::exact);
   EXPECT_NEAR(found.log_probability.value(), std::log(best), 1e-9);
@@ -118,7 +119,7 @@ TEST(RandomTasks, SamplesFitTheJointDistribution) {
 // The added query has no end in the model of all worlds, and holds in each.
 TEST(RandomTasks, WorldsThatAreDerivedAloneFitToo) {
   check_programs(0.03, [](const Trial& trial) {
-    if (!trial.ground.evidence.empty()) throw Declined("evidence");
+    if (print(trial.clauses).find("evidence(") != std::string::npos) throw Declined("evidence");
     const std::string endless =
         "0.9::halts(N). ends(N) :- halts(N). ends(N) :- \\+halts(N), M is N+1, ends(M). query(ends(0)).";
     std::map<Answered, double> joint;

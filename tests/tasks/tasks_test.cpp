@@ -159,7 +159,7 @@ TEST(Networks, GiveACircuitAnInputForEachInstanceAndValue) {
   const Circuit circuit = program.compile("addition(b,a,1)", {"lucky"});
   EXPECT_EQ(circuit.inputs(), (Texts{"lucky", "digit(a,0)", "digit(a,1)", "digit(a,2)", "digit(b,0)",
                                      "digit(b,1)", "digit(b,2)", "legible(b)"}));
-  EXPECT_NEAR(circuit.evaluate(std::vector{1, 0.2, 0.3, 0.5, 0.6, 0.1, 0.3, 0.9})[0],
+  EXPECT_NEAR(circuit.evaluate(std::vector{1.0, 0.2, 0.3, 0.5, 0.6, 0.1, 0.3, 0.9})[0],
               0.9 * (0.2 * 0.1 + 0.3 * 0.6), 1e-12);
   for (const Texts& names : {Texts{}, Texts{"digit"}, Texts{"net"}})
     EXPECT_EQ(program.compile("addition(a,a,_)", names).inputs().size(), 4);

@@ -123,7 +123,12 @@ class Orderer {
     const double bits = static_cast<double>(vertex.neighbour_bits + vertex.bits);
     Candidate result{vertex.is_maximised, 0,  vertex.fill * vertex.noise,
                      bits * vertex.noise, id, vertex.version};
-    if (vertex.fill == 0) return result;
+    if (vertex.fill == 0) {
+      // The smallest result comes first. Along a running sum, that keeps each step's table sparse: were the
+      // coin summed out before the old sum, it would leave a dense table of both sums.
+      result.tie = static_cast<double>(vertex.neighbour_bits);
+      return result;
+    }
     if (heuristic_ == Heuristic::size) result.score = bits + vertex.noise * 4 * units_per_bit;
     if (heuristic_ == Heuristic::forwards) result.stage = vertex.last_depth;
     if (heuristic_ == Heuristic::backwards) result.stage = ~vertex.first_depth;

@@ -115,21 +115,27 @@ struct Range {
   double most = 0;
 };
 
+double share_of(double part, double total) {
+  return part / total;
+}
+double share_of(Number part, Number total) {
+  return ratio(part, total);
+}
+
 /// By value of variable 0, over all values of the other kept variables that are possible.
-std::vector<Range> find_ranges(const Network& part, const Plan& plan, const Segments& segments,
-                               Budget& budget) {
-  const Job job{part, plan, segments, budget, nullptr};
-  Tables<ScaledCells> tables(job);
+template <typename Cells>
+std::vector<Range> find_ranges(const Job& job) {
+  Tables<Cells> tables(job);
   tables.go_up();
-  const FlatArray<double>& weights = tables.last_table().values;
-  const std::size_t size = part.variables[0].size;
+  const auto& weights = tables.last_table().values;
+  const std::size_t size = job.network.variables[0].size;
   const std::size_t stride = weights.size() / size;  // Variable 0 is the first that is kept.
   std::vector<Range> ranges(size);
   for (std::size_t border = 0; border < stride; ++border) {
-    double total = 0;
+    typename Cells::Value total{};
     for (std::size_t value = 0; value < size; ++value) total += weights[value * stride + border];
-    for (std::size_t value = 0; value < size && total > 0; ++value) {
-      const double share = weights[value * stride + border] / total;
+    for (std::size_t value = 0; value < size && typename Cells::Value{} < total; ++value) {
+      const double share = share_of(weights[value * stride + border], total);
       ranges[value] = {std::min(ranges[value].least, share), std::max(ranges[value].most, share)};
     }
   }
@@ -154,10 +160,11 @@ std::vector<Range> bound_variable(const Network& network, const Graph& factors_o
     if (plan.operations > most_operations || segments.cells > std::min(room, 0x1p32)) continue;
     work.spend(static_cast<std::uint64_t>(plan.operations / operations_per_unit_of_work) +
                20 * plan.nodes.size());
+    const Job job{part, plan, segments, work.budget(), nullptr};
     try {
-      return find_ranges(part, plan, segments, work.budget());
+      return find_ranges<ScaledCells>(job);
     } catch (const OutOfRange&) {
-      // A smaller neighbourhood has a smaller range of numbers.
+      return find_ranges<WideCells>(job);
     }
   }
   return {};

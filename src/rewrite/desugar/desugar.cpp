@@ -61,12 +61,13 @@ class Desugarer {
   RuleSet run(bool query_all) {
     Requests requests(input_, names_, rules_, context_);
     requests.add_written(query_all);
-    while (const auto pending = names_.next_pending()) define(*pending);
+    define_pending();
     names_.warn_of_misspelt_evidence();
     defers_faults_ = true;
     requests.add_those_of_any_atom();
+    define_pending();
     names_.make_rest_callable();
-    while (const auto pending = names_.next_pending()) define(*pending);
+    define_pending();
     give_plain_tables();
     return std::move(rules_);
   }
@@ -78,6 +79,10 @@ class Desugarer {
     std::vector<Conjunction> branches;
     std::optional<std::uint32_t> choice;
   };
+
+  void define_pending() {
+    while (const auto pending = names_.next_pending()) define(*pending);
+  }
 
   void define(const Names::Pending& pending) {
     context_.budget.check();
