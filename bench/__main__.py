@@ -1,4 +1,4 @@
-"""Measures maybelog beside gringo and ProbLog. The exit status is 1 if any answers differ."""
+"""Measures maybelog beside its rivals. The exit status is 1 if any answers differ."""
 
 import argparse
 import re
@@ -8,6 +8,7 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
+from bench.bnlearn import bnlearn_cases
 from bench.cases import Case, generated_cases, suite_cases
 from bench.engine import Engine
 from bench.parts import PARTS, Bench
@@ -19,7 +20,7 @@ from bench.results import Results
 from bench.setting import describe_setting
 
 ROOT = Path(__file__).resolve().parents[1]
-PEERS = {"gringo": "gringo", "smokers": "ProbLog", "problog": "ProbLog"}
+PEERS = {"gringo": "gringo", "smokers": "ProbLog", "problog": "ProbLog", "bayes": "pyAgrum"}
 """By the part that needs them."""
 
 
@@ -74,7 +75,7 @@ def _read_options() -> argparse.Namespace:
 
 
 def _gather_cases(options: argparse.Namespace, work: Path) -> dict[str, Case]:
-    cases = list(generated_cases(work))
+    cases = [*generated_cases(work), *bnlearn_cases(work)]
     if options.data:
         cases += public_cases(options.data, work, options.maybelog)
     for folder in options.suites:

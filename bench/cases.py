@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 from pathlib import Path
 
-from bench.generators import networks, scenes, smokers, university
+from bench.generators import narrow, networks, scenes, smokers, university
 from bench.generators.workload import Workload
 
 
@@ -57,6 +57,10 @@ def _generators() -> Iterator[tuple[str, Callable[[], Workload]]]:
         yield f"scenes/pairs-{objects}", partial(scenes.generate, objects, 1)
     for objects in (8, 16, 32):
         yield f"scenes/chains-{objects}", partial(scenes.generate, objects, 2)
+    for size in (5_000, 50_000):
+        yield f"narrow/observed-tree-{size}", partial(narrow.observed_tree, size)
+        yield f"narrow/hidden-chain-{size}", partial(narrow.hidden_chain, size)
+        yield f"narrow/triangles-{size}", partial(narrow.tree_of_triangles, size)
 
 
 def suite_cases(folder: Path, data: Path | None) -> Iterator[Case]:

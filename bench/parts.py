@@ -8,12 +8,12 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 
-from bench import processes, selection
+from bench import bnlearn, processes, selection
 from bench.cases import Case, fixed
 from bench.datalog import UnsupportedError
 from bench.engine import Engine, same_probabilities
 from bench.inputs import read_program
-from bench.peers import problog
+from bench.peers import problog, pyagrum
 from bench.peers.gringo import Gringo
 from bench.peers.limits import Limits
 from bench.results import SOLVED, UNSUPPORTED, Measure, Row, Rows
@@ -134,9 +134,24 @@ def _against_problog(bench: Bench, case: Case) -> Row:
         return {"maybelog": ours} | {name: Measure(UNSUPPORTED) for name in problog.BACK_ENDS}
 
 
+def measure_bayes(bench: Bench) -> Measured:
+    for case in bench.pick(f"bnlearn/{name}" for name in bnlearn.NETWORKS):
+        ours = bench.engine.measure(case, "--threads", "1")
+        bif, scratch = case.folder / bnlearn.BIF, bench.engine.scratch
+        theirs = pyagrum.all_marginals(bif, scratch, bench.limits, bench.rounds, bench.engine.answers())
+        yield case.name, {"maybelog": ours, "pyAgrum": theirs}
+
+
+def measure_tenfold(bench: Bench) -> Measured:
+    for case in bench.pick(selection.TENFOLD):
+        small, large = (bench.engine.measure(each) for each in (case, bench.cases[f"{case.name}0"]))
+        yield case.name, {"as named": small, "tenfold": large}
+
+
 def measure_stages(bench: Bench) -> Measured:
     scenarios = defaultdict(list)
-    for case in bench.pick(bench.cases):
+    # These have parts of their own, and take long to write.
+    for case in bench.pick(name for name in bench.cases if not name.startswith(("bnlearn/", "narrow/"))):
         scenarios[case.name.partition("/")[0]].append(case)
     for cases in scenarios.values():
         stride = 1 if bench.full else math.ceil(len(cases) / CASES_PER_SCENARIO)
@@ -183,6 +198,8 @@ PARTS: dict[str, Callable[[Bench], Measured]] = {
     "scaling": measure_scaling,
     "smokers": measure_smokers,
     "problog": measure_problog,
+    "bayes": measure_bayes,
+    "tenfold": measure_tenfold,
     "stages": measure_stages,
     "collapse": measure_collapse,
     "proofs": measure_proofs,

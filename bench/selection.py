@@ -71,6 +71,9 @@ _SMALL_GENERATED = ["universities/follower-1", "friends/people-10-1", "cables/gr
 COLLAPSE = Selection(["lubm/lubm1-q8", "lubm/lubm1-q9", *_ONE_PER_SCENARIO], _SMALL_GENERATED)
 PROOFS = Selection(["lubm/lubm1-q9", *_ONE_PER_SCENARIO], _SMALL_GENERATED)
 
+TENFOLD = _in("narrow", "observed-tree-5000", "hidden-chain-5000", "triangles-5000")
+"""Each has a twin of ten times the size, whose name ends in one more 0."""
+
 GROWTH = [
     *_in("universities", 1, 2, 5, 10, 20, prefix="all-"),
     *_in("scenes", 4, 8, 16, 32, 64, prefix="pairs-"),

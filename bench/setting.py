@@ -24,6 +24,8 @@ def describe_setting(command: Path) -> dict[str, str]:
     with contextlib.suppress(importlib.metadata.PackageNotFoundError):
         problog, pysdd = map(importlib.metadata.version, ("problog", "PySDD"))
         setting["ProbLog"] = f"{problog} with PySDD {pysdd} on Python {platform.python_version()}"
+    with contextlib.suppress(importlib.metadata.PackageNotFoundError):
+        setting["pyAgrum"] = importlib.metadata.version("pyagrum")
     return setting
 
 

@@ -86,6 +86,24 @@ def best_back_end(row: Row) -> Measure:
     return max((row[name] for name in BACK_ENDS if name in row), key=lambda m: (m.solved, m.seconds))
 
 
+def bayes_table(rows: Rows) -> str:
+    lines, ratios = [], []
+    for name, row in rows.items():
+        ours, theirs = row["maybelog"], row["pyAgrum"]
+        ratios.append(theirs.seconds / ours.seconds)
+        lines.append([name, _time(ours), _time(theirs), _ratio(ours, theirs), _agreement(row)])
+    lines.append(["geometric mean", "", "", _factor(statistics.geometric_mean(ratios)), ""])
+    return _table(["case", "maybelog", "pyAgrum", "ratio", "same answers"], lines)
+
+
+def tenfold_table(rows: Rows) -> str:
+    lines = []
+    for name, row in rows.items():
+        small, large = row["as named"], row["tenfold"]
+        lines.append([name, _time(small), _memory(small), _time(large), _memory(large), _ratio(small, large)])
+    return _table(["case", "time", "memory", "at ten times the size", "memory", "ratio"], lines)
+
+
 def stages_table(rows: Rows) -> str:
     """Each scenario's slowest solved case and every unsolved one, then all cases behind a fold."""
     scenarios: dict[str, dict[str, Measure]] = defaultdict(dict)
@@ -152,6 +170,8 @@ TABLES: dict[str, Callable[[Rows], str]] = {
     "scaling": scaling_table,
     "smokers": smokers_table,
     "problog": problog_table,
+    "bayes": bayes_table,
+    "tenfold": tenfold_table,
     "stages": stages_table,
     "collapse": collapse_table,
     "proofs": proofs_table,

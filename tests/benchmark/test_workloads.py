@@ -4,10 +4,12 @@ from functools import partial
 
 import pytest
 
+from bench import bnlearn
 from bench.cases import Case, fixed, suite_cases
 from bench.datalog import UnsupportedError
 from bench.engine import same_probabilities
-from bench.generators import networks, scenes, smokers, university
+from bench.generators import narrow, networks, scenes, smokers, university
+from bench.generators.workload import Workload
 from bench.inputs import read_program
 from bench.peers.problog import as_problog_files
 from bench.public_data import least_model
@@ -17,6 +19,9 @@ GENERATORS = [
     partial(smokers.generate, 8),
     partial(networks.grid, 3, 3),
     partial(networks.ring, 6),
+    partial(narrow.observed_tree, 9),
+    partial(narrow.hidden_chain, 5),
+    partial(narrow.tree_of_triangles, 4),
     partial(scenes.generate, 4),
     partial(university.generate, 1, ("classmate", "leader")),
 ]
@@ -79,3 +84,23 @@ def test_a_suite_names_data_sets_in_braces(tmp_path):
     (case,) = suite_cases(tmp_path, tmp_path)
     assert case.name == "roads/here"
     assert case.arguments == ["a.pl", "--facts", f"e={tmp_path}/roads/e f.csv"]
+
+
+def test_a_bayesian_network_keeps_its_marginals(engine, tmp_path):
+    bif = """
+variable Rain {
+  type discrete [ 2 ] { yes, no };
+}
+variable Road {
+  type discrete [ 3 ] { dry, wet, <0 };
+}
+probability ( Rain ) {
+  table 0.25, 0.75;
+}
+probability ( Road | Rain ) {
+  (yes) 0.0, 0.8, 0.2;
+  (no) 0.9, 0.1, 0.0;
+}
+"""
+    assert engine.inspect(Case("road", tmp_path, Workload(bnlearn.as_program(bif)).write)).solved
+    assert sorted(engine.answers().values()) == pytest.approx([0.05, 0.25, 0.275, 0.675, 0.75])
