@@ -50,6 +50,11 @@ struct Atom {
   void for_each_variable(const Visit& visit) const {
     for (const Term& argument : arguments) argument.for_each_variable(visit);
   }
+  bool mentions(VariableId variable) const {
+    bool found = false;
+    for_each_variable([&](const Term& term) { found = found || term.variable == variable; });
+    return found;
+  }
 
   PredicateId predicate{};
   std::vector<Term> arguments;

@@ -35,6 +35,9 @@ void factor_bodies(RuleSet& rules, Budget& budget);
 /// Unless `everywhere`, only predicates that cannot do without their caller's values are guarded.
 void apply_magic_sets(RuleSet& rules, const Database& database, bool everywhere, Context& context);
 
+/// Where a body is joined on a value that it computes, stores that value, so that it can be looked up.
+void store_computed(RuleSet& rules, const Database& database, Budget& budget);
+
 /// Puts the rules that were set aside after the others, and turns their negated atoms into `Negation`s.
 void restore_set_aside(RuleSet& rules);
 

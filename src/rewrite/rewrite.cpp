@@ -18,6 +18,7 @@ RuleSet rewrite(const Input& input, const Settings& settings, Context& context) 
     factor_bodies(rules, context.budget);
   }
   apply_magic_sets(rules, input.database, settings.magic, context);
+  store_computed(rules, input.database, context.budget);
   restore_set_aside(rules);
   return rules;
 }

@@ -74,12 +74,12 @@ void Relation::drop_indexes() {
   indexes_.clear();
 }
 
-double Relation::distinct(std::uint32_t column) {
-  if (distinct_.empty() || size_ / 2 > size_when_counted_) {
-    distinct_ = table_ != nullptr ? estimate_distinct(*table_) : estimate_distinct(cells(), arity_);
-    size_when_counted_ = size_;
+const Distribution& Relation::distribution(std::uint32_t column) {
+  if (distributions_.empty() || size_ / 2 > size_when_sampled_) {
+    distributions_ = table_ != nullptr ? sample_columns(*table_) : sample_columns(cells(), arity_);
+    size_when_sampled_ = size_;
   }
-  return distinct_[column];
+  return distributions_[column];
 }
 
 }  // namespace maybelog

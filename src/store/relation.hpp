@@ -60,8 +60,8 @@ class Relation {
   /// Frees all but the tuples. Only `find` on a table works afterwards.
   void drop_indexes();
 
-  /// An estimate of how many values the column has.
-  double distinct(std::uint32_t column);
+  /// It is sampled again whenever the relation has doubled, and stays in place until then.
+  const Distribution& distribution(std::uint32_t column);
 
   /// How often the whole relation was read for want of an index.
   unsigned scans = 0;
@@ -95,8 +95,8 @@ class Relation {
   std::list<ColumnIndex> indexes_;
   FlatArray<bool> certain_;  // Up to the last certain row; empty for a table without coins
   Row certain_count_ = 0;
-  std::vector<double> distinct_;
-  Row size_when_counted_ = 0;
+  std::vector<Distribution> distributions_;
+  Row size_when_sampled_ = 0;
 };
 
 }  // namespace maybelog

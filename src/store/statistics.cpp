@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
+#include <functional>
 #include <mutex>
 
 #include "store/relation.hpp"
@@ -12,42 +14,48 @@ namespace {
 /// Enough to tell a key from a category, in some 10 microseconds a sample.
 constexpr std::size_t sample_rows = 1024;
 constexpr std::size_t sampled_stretches = 4;
+/// A larger table gives this many rows times the root of its size. Hubs that make a join several times as
+/// large as its tables are then seen more than once.
+constexpr double sampled_rows_per_root = 3;
+/// A value stands out if it is seen this often, and has this many times the mean share.
+constexpr std::uint32_t min_common_count = 4;
+constexpr double min_common_excess = 2;
+/// Planning compares the common values of two columns in all pairs.
+constexpr std::size_t max_common = 16;
 /// Comparing all pairs of a longer run would cost more than hashing its rows.
 constexpr Row longest_run = 16;
 
 /// Protects the `measures` of every table.
 std::mutex measures_mutex;
 
-struct Tally {
-  double values = 0;
-  double seen_once = 0;
+struct Count {
+  SymbolId value;
+  std::uint32_t times;
 };
 
-/// Counts the values that `value_at` gives for the positions below `size`.
+/// The values that `value_at` gives for the positions below `size`, in the order of their first sight.
 template <typename ValueAt>
-Tally tally(std::size_t size, const ValueAt& value_at) {
+std::vector<Count> tally(std::size_t size, const ValueAt& value_at) {
   Index seen;
-  Tally tally;
+  std::vector<Count> counts;
   for (std::size_t i = 0; i < size; ++i) {
-    const std::uint32_t hash = extend_hash(0, value_at(i));
-    const Row last = seen.newest(hash);
-    tally.values += last == no_row ? 1 : 0;
-    tally.seen_once += last == no_row ? 1 : seen.earlier(last) == no_row ? -1 : 0;
-    seen.add(hash);
+    const SymbolId value = value_at(i);
+    const std::uint32_t hash = extend_hash(0, value);
+    if (const Row known = seen.newest(hash); known != no_row) {
+      ++counts[known].times;
+    } else {
+      seen.add(hash);
+      counts.push_back({value, 1});
+    }
   }
-  return tally;
+  return counts;
 }
 
-/// From one row of each of many equal stretches, by the first-order jackknife of Haas and Stokes: the number
-/// of values seen once predicts the number not seen.
-template <typename ValueAt>
-double estimate_from_scattered(std::size_t rows, const ValueAt& value_at) {
-  const std::size_t size = std::min(rows, sample_rows);
-  const Tally sample = tally(size, [&](std::size_t i) {
-    const std::size_t begin = i * rows / size;
-    return value_at(begin + scramble(i) % ((i + 1) * rows / size - begin));
-  });
-  return size * sample.values / (size - sample.seen_once + sample.seen_once * size / rows);
+/// By the first-order jackknife of Haas and Stokes: the number of values seen once predicts the number not
+/// seen.
+double estimate_from_scattered(std::span<const Count> sample, double size, double rows) {
+  const auto seen_once = static_cast<double>(std::ranges::count(sample, 1U, &Count::times));
+  return size * sample.size() / (size - seen_once + seen_once * size / rows);
 }
 
 /// From consecutive rows. Files tend to keep equal values together, where a scattered sample never sees two.
@@ -56,9 +64,42 @@ double estimate_from_stretches(std::size_t rows, const ValueAt& value_at) {
   double values = 0;
   for (std::size_t stretch = 0; stretch < sampled_stretches; ++stretch) {
     const std::size_t first = (rows - sample_rows) * stretch / (sampled_stretches - 1);
-    values += tally(sample_rows, [&](std::size_t i) { return value_at(first + i); }).values;
+    values += tally(sample_rows, [&](std::size_t i) { return value_at(first + i); }).size();
   }
   return rows * values / (sampled_stretches * sample_rows);
+}
+
+/// From one row of each of many equal stretches.
+template <typename ValueAt>
+Distribution sample_column(std::size_t rows, const ValueAt& value_at) {
+  const auto wanted = static_cast<std::size_t>(sampled_rows_per_root * std::sqrt(rows));
+  const std::size_t size = std::min(rows, std::max(sample_rows, wanted));
+  std::vector<Count> sample = tally(size, [&](std::size_t i) {
+    const std::size_t begin = i * rows / size;
+    return value_at(begin + scramble(i) % ((i + 1) * rows / size - begin));
+  });
+  Distribution column{.distinct = estimate_from_scattered(sample, size, rows)};
+  if (rows > sampled_stretches * sample_rows)
+    column.distinct = std::min(column.distinct, estimate_from_stretches(rows, value_at));
+
+  double equal_pairs = 0;
+  for (const Count count : sample) equal_pairs += count.times * (count.times - 1.0);
+  column.own_share = std::max(equal_pairs / size / size, 1 / column.distinct);
+
+  if (sample.size() > max_common) {
+    const double least = std::max<double>(min_common_count, min_common_excess * size / column.distinct);
+    std::erase_if(sample, [&](Count count) { return count.times < least; });
+    std::ranges::stable_sort(sample, std::greater{}, &Count::times);
+    sample.resize(std::min(sample.size(), max_common));
+  }
+  std::size_t rare_rows = size;
+  for (const Count count : sample) {
+    column.common.push_back({count.value, static_cast<double>(count.times) / size});
+    rare_rows -= count.times;
+  }
+  if (size < rows) rare_rows = std::max<std::size_t>(rare_rows, 1);  // The sample may have missed some.
+  column.rare_share = rare_rows / std::max(column.distinct - sample.size(), 1.0) / size;
+  return column;
 }
 
 class HashBits {
@@ -128,25 +169,22 @@ Row find_repeats(const Table& table, Pacer pacer) {
 
 }  // namespace
 
-std::vector<double> estimate_distinct(Tuple cells, std::uint32_t arity) {
-  std::vector<double> distinct(arity, 1);
-  if (cells.empty()) return distinct;
-  const std::size_t rows = cells.size() / arity;
+std::vector<Distribution> sample_columns(Tuple cells, std::uint32_t arity) {
+  std::vector<Distribution> columns(arity);
+  if (cells.empty()) return columns;
   for (std::uint32_t column = 0; column < arity; ++column) {
-    const auto value_at = [&](std::size_t row) { return cells[row * arity + column]; };
-    distinct[column] = estimate_from_scattered(rows, value_at);
-    if (rows > sampled_stretches * sample_rows)
-      distinct[column] = std::min(distinct[column], estimate_from_stretches(rows, value_at));
+    columns[column] =
+        sample_column(cells.size() / arity, [&](std::size_t row) { return cells[row * arity + column]; });
   }
-  return distinct;
+  return columns;
 }
 
-std::vector<double> estimate_distinct(const Table& table) {
+std::vector<Distribution> sample_columns(const Table& table) {
   const std::lock_guard lock(measures_mutex);
   Table::Measures& measures = table.measures;
-  if (std::exchange(measures.distinct_at, table.size()) != table.size() || measures.distinct.empty())
-    measures.distinct = estimate_distinct(table.cells(), table.arity());
-  return measures.distinct;
+  if (std::exchange(measures.columns_at, table.size()) != table.size() || measures.columns.empty())
+    measures.columns = sample_columns(table.cells(), table.arity());
+  return measures.columns;
 }
 
 Row count_repeats(const Table& table, Budget& budget) {

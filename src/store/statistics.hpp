@@ -9,13 +9,13 @@
 
 namespace maybelog {
 
-/// For each column, about how many values it has, and at least 1.
-std::vector<double> estimate_distinct(Tuple cells, std::uint32_t arity);
+/// One for each column.
+std::vector<Distribution> sample_columns(Tuple cells, std::uint32_t arity);
 
 // These two remember their result until the table grows, since it serves many queries. Any thread may call
 // them.
 
-std::vector<double> estimate_distinct(const Table& table);
+std::vector<Distribution> sample_columns(const Table& table);
 /// How many rows repeat an earlier one.
 Row count_repeats(const Table& table, Budget& budget);
 

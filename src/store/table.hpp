@@ -10,6 +10,7 @@
 
 #include "base/flat_array.hpp"
 #include "program/term.hpp"
+#include "store/distribution.hpp"
 
 namespace maybelog {
 
@@ -64,8 +65,8 @@ class Table {
   struct Measures {
     Row repeats = 0;
     Row repeats_at = 0;
-    std::vector<double> distinct;
-    Row distinct_at = 0;
+    std::vector<Distribution> columns;
+    Row columns_at = 0;
   };
   mutable Measures measures;
 

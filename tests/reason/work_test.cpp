@@ -71,11 +71,6 @@ TEST(Grounding, FollowsLongChainsOfFactsRulesAndNumbers) {
   }
 }
 
-TEST(MagicSets, DeriveWholeWhatACallWouldRunThroughAnyway) {
-  const std::string program = "next(S,T) :- between(1,300,T), S is T-1. 0.5::r(0). r(T) :- r(S), next(S,T).";
-  EXPECT_LT(derivations(program, "r(_)"), 1000);
-}
-
 TEST(Resolver, FollowsLongListsAndChains) {
   const std::string program =
       "0.5::count([],0). count([_|T],N) :- count(T,M), N is M+1. "

@@ -1,6 +1,7 @@
 #include "reason/ground/join.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "program/arithmetic.hpp"
 
@@ -30,25 +31,25 @@ void Batch::clear() {
 
 void Join::start(const Plan& plan, std::span<const RowRange> ranges, const Model& model) {
   const Rule& rule = model.rules.rules[plan.rule];
-  const std::vector<std::uint32_t>& recorded = model.instances[plan.rule].recorded;
   plan_ = &plan;
   choice_ = rule.toss ? &model.rules.choices[rule.toss->choice] : nullptr;
   resize_privately(values_, plan.initial_values.size());
-  resize_privately(cursors_, plan.loops.size());
-  resize_privately(recorded_loops_, recorded.size());
+  resize_privately(rows_, rule.body.size());
+  resize_privately(cursors_, rule.body.size());
   std::ranges::copy(plan.initial_values, values_.begin());
-  for (std::uint32_t loop = 0; loop < plan.loops.size(); ++loop) {
-    const std::uint32_t position = plan.loops[loop].position;
-    cursors_[loop].range = ranges[position];
-    const auto place = std::ranges::lower_bound(recorded, position);
-    if (place != recorded.end() && *place == position) recorded_loops_[place - recorded.begin()] = loop;
-  }
+  ranges_.assign(ranges.begin(), ranges.begin() + rule.body.size());
+  recorded_.clear();
+  for (const std::uint32_t position : model.instances[plan.rule].recorded)
+    recorded_.push_back({position, &model.relation(rule.body[position].predicate)});
   depth_ = 0;
   is_finished_ = false;
 }
 
 inline void Join::open(const Loop& loop, Cursor& cursor, Context& context) {
+  cursor.loop = &loop;
   if (loop.relation == nullptr) return open_builtin(loop, cursor, context.symbols);
+  cursor.range = ranges_[loop.position];
+  cursor.cells = loop.relation->cells().data();
   cursor.next = cursor.range.begin;
   if (loop.index == nullptr) return;
   std::uint32_t hash = 0;
@@ -56,17 +57,19 @@ inline void Join::open(const Loop& loop, Cursor& cursor, Context& context) {
   cursor.next = loop.index->newest(hash);
 }
 
-inline bool Join::matches(const Loop& loop, Cursor& cursor, Row row) {
+inline bool Join::matches(const Cursor& cursor, Row row) {
+  const Loop& loop = *cursor.loop;
   const SymbolId* tuple = cursor.cells + std::size_t{row} * loop.relation->arity();
   for (const ColumnSlot bind : loop.binds) values_[bind.slot] = tuple[bind.column];
   for (const ColumnSlot check : loop.checks) {
     if (values_[check.slot] != tuple[check.column]) return false;
   }
-  cursor.row = row;
+  rows_[loop.position] = row;
   return true;
 }
 
-inline bool Join::advance(const Loop& loop, Cursor& cursor, Context& context) {
+inline bool Join::advance(Cursor& cursor, Context& context) {
+  const Loop& loop = *cursor.loop;
   if (loop.relation == nullptr) return advance_builtin(loop, cursor, context.symbols);
   const RowRange range = cursor.range;
   // A scan goes up the range; a chain comes down to it from the newest row.
@@ -74,29 +77,43 @@ inline bool Join::advance(const Loop& loop, Cursor& cursor, Context& context) {
          (loop.index != nullptr || cursor.next < range.end)) {
     const Row row = cursor.next;
     cursor.next = loop.index != nullptr ? loop.index->earlier(row) : row + 1;
-    if (row < range.end && matches(loop, cursor, row)) return true;
+    if (row < range.end && matches(cursor, row)) return true;
     ++steps_taken_;
   }
   return false;
 }
 
-inline void Join::emit(Batch& batch) {
+/// Of the loop and its rivals, the one with the fewest rows. They are walked in step until one ends, which
+/// takes a few times what that one will, and spares every index the upkeep of counts.
+const Loop& Join::shortest(const Loop& loop, Context& context) {
+  std::array<Cursor, max_rivals + 1> room;
+  const std::span cursors(room.data(), loop.rivals + 1);
+  for (std::size_t i = 0; i < cursors.size(); ++i) open((&loop)[i], cursors[i], context);
+  for (;; ++steps_taken_) {
+    for (Cursor& cursor : cursors) {
+      if (!advance(cursor, context)) return *cursor.loop;
+    }
+  }
+}
+
+inline bool Join::emit(Batch& batch) {
   SymbolId* head = batch.heads.extend(plan_->head.size());
   std::uint32_t hash = 0;
   for (const Slot slot : plan_->head) hash = extend_hash(hash, *head++ = values_[slot]);
   batch.hashes.push_back(hash);
 
-  Row* body = batch.bodies.extend(recorded_loops_.size());
+  Row* body = batch.bodies.extend(recorded_.size());
   bool certain = choice_ == nullptr;
-  for (const std::uint32_t loop : recorded_loops_) {
-    *body++ = cursors_[loop].row;
-    certain = certain && plan_->loops[loop].relation->is_certain(cursors_[loop].row);
+  for (const Recorded atom : recorded_) {
+    *body++ = rows_[atom.position];
+    certain = certain && atom.relation->is_certain(rows_[atom.position]);
   }
   batch.certain.push_back(certain);
 
-  if (choice_ == nullptr) return;
+  if (choice_ == nullptr) return certain;
   for (const VariableId variable : choice_->variables)
     batch.groundings.push_back(values_[index_of(variable)]);
+  return false;
 }
 
 void Join::fill(Batch& batch, Context& context) {
@@ -109,22 +126,23 @@ void Join::fill(Batch& batch, Context& context) {
     return;
   }
   // Merging the last batch may have moved the tuples.
-  for (std::size_t i = 0; i < loops.size(); ++i) {
-    if (loops[i].relation != nullptr) cursors_[i].cells = loops[i].relation->cells().data();
+  for (Cursor& cursor : std::span(cursors_).first(depth_)) {
+    if (cursor.loop->relation != nullptr) cursor.cells = cursor.loop->relation->cells().data();
   }
-  if (depth_ == 0) open(loops[depth_++], cursors_[0], context);
+  if (depth_ == 0) open(loops[0], cursors_[depth_++], context);
   while (depth_ > 0 && batch.size() < batch_instances) {
     if (++steps_taken_ >= steps_between_checks) {
       steps_taken_ = 0;
       context.budget.check();
     }
-    if (!advance(loops[depth_ - 1], cursors_[depth_ - 1], context)) {
+    Cursor& cursor = cursors_[depth_ - 1];
+    if (!advance(cursor, context)) {
       --depth_;
-    } else if (depth_ == loops.size()) {
-      emit(batch);
-    } else {
-      open(loops[depth_], cursors_[depth_], context);
-      ++depth_;
+    } else if (cursor.loop->inner != 0) {
+      const Loop& inner = loops[cursor.loop->inner];
+      open(inner.rivals == 0 ? inner : shortest(inner, context), cursors_[depth_++], context);
+    } else if (emit(batch)) {
+      while (depth_ > 0 && cursors_[depth_ - 1].loop->needs_one_proof) --depth_;
     }
   }
   is_finished_ = depth_ == 0;

@@ -37,28 +37,39 @@ class alignas(private_bytes) Join {
   bool is_finished() const { return is_finished_; }
 
  private:
+  /// The state of an open loop.
   struct Cursor {
+    const Loop* loop = nullptr;
     RowRange range;
     const SymbolId* cells = nullptr;
     Row next = 0;  // The row to try next
-    Row row = 0;   // The row last matched
     std::int64_t next_integer = 0;
     std::uint64_t tries_left = 0;  // For a built-in
   };
 
   void open(const Loop& loop, Cursor& cursor, Context& context);
-  bool advance(const Loop& loop, Cursor& cursor, Context& context);
-  bool matches(const Loop& loop, Cursor& cursor, Row row);
+  const Loop& shortest(const Loop& loop, Context& context);
+  bool advance(Cursor& cursor, Context& context);
+  bool matches(const Cursor& cursor, Row row);
   void open_builtin(const Loop& loop, Cursor& cursor, const Symbols& symbols);
   bool advance_builtin(const Loop& loop, Cursor& cursor, Symbols& symbols);
-  void emit(Batch& batch);
+  /// Returns whether the instance is certain.
+  bool emit(Batch& batch);
+
+  /// An atom of the body whose row is recorded.
+  struct Recorded {
+    std::uint32_t position;
+    const Relation* relation;
+  };
 
   const Plan* plan_ = nullptr;
   const Choice* choice_ = nullptr;
-  std::vector<std::uint32_t> recorded_loops_;
+  std::vector<Recorded> recorded_;
   std::vector<SymbolId> values_;
-  std::vector<Cursor> cursors_;
-  std::size_t depth_ = 0;  // How many loops are open
+  std::vector<RowRange> ranges_;  // By position in the body
+  std::vector<Row> rows_;         // Likewise: the row last matched
+  std::vector<Cursor> cursors_;   // From the outermost loop inwards
+  std::size_t depth_ = 0;         // How many loops are open
   bool is_finished_ = true;
   std::uint32_t steps_taken_ = 0;
 };

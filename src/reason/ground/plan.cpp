@@ -1,8 +1,10 @@
 // Each atom is tried as the first, the rest follow greedily by fan-out, and the order that touches the fewest
-// rows wins. The sizes are the real ones, since planning waits until the rule fires.
+// rows wins. The sizes are the real ones, since planning waits until the rule fires. A fan-out depends on the
+// column that supplies the keys, so that a join of hubs with hubs shows its cost.
 #include "reason/ground/plan.hpp"
 
 #include <algorithm>
+#include <deque>
 #include <limits>
 
 #include "program/schedule.hpp"
@@ -22,6 +24,13 @@ constexpr std::size_t max_starts = 8;
 /// A plan is made again when a range has grown or shrunk by this factor. Ranges below `small_rows` are alike.
 constexpr double replan_factor = 4;
 constexpr Row small_rows = 4;
+/// A loop gets rivals if it may meet so many rows a key, and so many times what they usually have.
+constexpr double min_rivalled_rows = 8;
+constexpr double min_rival_gain = 2;
+/// Each rival has its own loops for the rest of the body. This many serve a clique of five.
+constexpr std::size_t max_rival_loops = 128;
+
+constexpr double unlimited = std::numeric_limits<double>::infinity();
 
 Columns bound_columns(const Atom& atom, const Bindings& bindings) {
   Columns columns;
@@ -30,6 +39,36 @@ Columns bound_columns(const Atom& atom, const Bindings& bindings) {
   }
   return columns;
 }
+
+bool share_a_free_variable(const Atom& left, const Atom& right, const Bindings& bindings) {
+  return std::ranges::any_of(left.arguments, [&](const Term& argument) {
+    const auto is_same = [&](const Term& other) { return same_argument(argument, other); };
+    return !bindings.has(argument) && std::ranges::any_of(right.arguments, is_same);
+  });
+}
+
+/// Whether the other instances of a head may be skipped once one is certain. None may hide a fault.
+bool needs_one_proof(const Rule& rule, const Model& model) {
+  return !(model.keeps_certain && model.rules[rule.head.predicate].has_lineage()) &&
+         std::ranges::none_of(rule.body, can_fault, &Atom::builtin);
+}
+
+/// The atoms that have been joined so far.
+struct Prefix {
+  Prefix(const Rule& rule, std::size_t variables) : schedule(rule, {}), sources(variables) {}
+  const Bindings& bindings() const { return schedule.bindings(); }
+
+  Schedule schedule;
+  std::vector<const Distribution*> sources;  ///< By variable, the column that binds it, if one does
+  double rows = 1;
+};
+
+/// Which keys a fan-out is estimated for.
+enum class Keys : std::uint8_t {
+  usual,     ///< Each as often as any other
+  expected,  ///< Those of the columns that bind them
+  crowded,   ///< Each as often as it has rows, or the expected ones if those have more
+};
 
 class Planner {
  public:
@@ -41,77 +80,145 @@ class Planner {
   }
 
   Plan run() {
-    Order best{.cost = std::numeric_limits<double>::infinity()};
-    for (const std::optional<std::size_t> start : starts()) {
-      Order order = order_from(start);
-      if (order.cost < best.cost || best.positions.empty()) best = std::move(order);
-    }
-    plan_.rows_touched = best.rows_touched;
-    Bindings bindings;
-    for (const std::size_t position : best.positions) {
-      const Atom& atom = rule_.body[position];
-      Loop loop{&atom, static_cast<std::uint32_t>(position)};
-      atom.is_builtin() ? compile_builtin(loop, bindings) : compile_lookup(loop, bindings);
-      plan_.loops.push_back(std::move(loop));
-    }
+    const Prefix empty(rule_, plan_.initial_values.size());
+    if (!rule_.body.empty()) add_loop(empty, best_start(empty), true);
+    for (std::size_t loop = 0; !uncompiled_.empty(); ++loop, uncompiled_.pop_front())
+      compile(loop, uncompiled_.front());
     for (const Term& argument : rule_.head.arguments) plan_.head.push_back(slot_of(argument));
     return std::move(plan_);
   }
 
  private:
-  struct Order {
-    std::vector<std::size_t> positions;
-    double cost = 0;
-    double rows_touched = 0;
+  /// Where a loop stands.
+  struct Site {
+    Prefix prefix;
+    bool is_first_choice;  ///< It is no rival, and inside none
+    double fanout_cap;     ///< What its rivals usually offer
   };
 
   Relation& relation_at(std::size_t position) { return model_.relation(rule_.body[position].predicate); }
 
-  std::vector<std::optional<std::size_t>> starts() {
-    std::vector<std::optional<std::size_t>> positions;
-    for (std::size_t position = 0; position < rule_.body.size(); ++position) {
-      if (!rule_.body[position].is_builtin()) positions.emplace_back(position);
-    }
-    if (positions.size() <= 1) return {std::nullopt};
-    std::ranges::stable_sort(positions, {}, [&](auto position) { return fanout(*position, {}); });
-    positions.resize(std::min(positions.size(), max_starts));
-    return positions;
+  double share_of(const Term& key, const Distribution& column, const Prefix& prefix, Keys keys) const {
+    if (!key.is_variable()) return column.share_of(key.symbol);
+    const Distribution* source = prefix.sources[index_of(key.variable)];
+    if (keys == Keys::usual) return 1 / column.distinct;
+    const double expected = source != nullptr ? column.share_of(*source) : 1 / column.distinct;
+    return keys == Keys::crowded ? std::max(expected, column.own_share) : expected;
   }
 
-  double fanout(std::size_t position, const Bindings& bindings) {
+  double fanout(std::size_t position, const Prefix& prefix, Keys keys = Keys::expected) {
     Relation& relation = relation_at(position);
-    const Columns columns = bound_columns(rule_.body[position], bindings);
-    if (columns.size() == relation.arity())
+    const std::vector<Term>& arguments = rule_.body[position].arguments;
+    const auto is_bound = [&](const Term& argument) { return prefix.bindings().has(argument); };
+    if (std::ranges::all_of(arguments, is_bound))
       return filter_pass_rate * ranges_[position].size() / relation.size();
-    double keys = 1;
-    for (const std::uint32_t column : columns) keys *= relation.distinct(column);
-    return ranges_[position].size() / std::min<double>(keys, relation.size());
+    double share = 1;
+    for (std::uint32_t column = 0; column < arguments.size(); ++column) {
+      if (is_bound(arguments[column]))
+        share *= share_of(arguments[column], relation.distribution(column), prefix, keys);
+    }
+    return ranges_[position].size() * std::max(share, 1.0 / relation.size());
+  }
+
+  std::optional<std::size_t> choose(const Prefix& prefix) {
+    return prefix.schedule.choose([&](std::size_t position) { return Offer{fanout(position, prefix)}; });
+  }
+
+  void extend(Prefix& prefix, std::size_t position, double fanout_cap = unlimited) {
+    const Atom& atom = rule_.body[position];
+    if (!atom.is_builtin()) {
+      prefix.rows *= std::min(fanout(position, prefix), fanout_cap);
+      for (std::uint32_t column = 0; column < atom.arguments.size(); ++column) {
+        const Term& argument = atom.arguments[column];
+        if (!prefix.bindings().has(argument) && rule_.body.size() > 1)
+          prefix.sources[index_of(argument.variable)] = &relation_at(position).distribution(column);
+      }
+    }
+    prefix.schedule.run(position);
   }
 
   bool must_build(std::size_t position, const Columns& columns) {
     const Relation& relation = relation_at(position);
-    return may_scan_ && relation.scans < max_scans && !relation.has_index(columns);
+    return may_scan_ && !columns.empty() && relation.scans < max_scans && !relation.has_index(columns);
   }
 
-  Order order_from(std::optional<std::size_t> start) {
-    Schedule schedule(rule_, {});
-    const auto appraise = [&](std::size_t position) { return Offer{fanout(position, schedule.bindings())}; };
-    Order order;
-    double rows = 1;
-    for (auto next = start ? start : schedule.choose(appraise); next; next = schedule.choose(appraise)) {
-      if (!rule_.body[*next].is_builtin()) {
-        const Columns columns = bound_columns(rule_.body[*next], schedule.bindings());
-        const bool builds = !columns.empty() && must_build(*next, columns);
-        if (builds) order.cost += relation_at(*next).size() * (order.positions.empty() ? 1 : index_cost);
-        order.cost += rows * probe_cost;
-        rows *= fanout(*next, schedule.bindings());
-        order.cost += rows;
-        order.rows_touched += rows;
+  double cost_from(std::size_t start, Prefix prefix) {
+    double cost = 0;
+    for (std::optional<std::size_t> next = start; next; next = choose(prefix)) {
+      const Atom& atom = rule_.body[*next];
+      if (!atom.is_builtin()) {
+        if (must_build(*next, bound_columns(atom, prefix.bindings())))
+          cost += relation_at(*next).size() * (*next == start ? 1 : index_cost);
+        cost += prefix.rows * probe_cost;
       }
-      order.positions.push_back(*next);
-      schedule.run(*next);
+      extend(prefix, *next);
+      if (!atom.is_builtin()) cost += prefix.rows;
     }
-    return order;
+    return cost;
+  }
+
+  std::size_t best_start(const Prefix& empty) {
+    std::vector<std::pair<double, std::size_t>> starts;
+    for (std::size_t position = 0; position < rule_.body.size(); ++position) {
+      if (!rule_.body[position].is_builtin()) starts.emplace_back(fanout(position, empty), position);
+    }
+    if (starts.size() <= 1) return choose(empty).value();
+    std::ranges::sort(starts);
+    starts.resize(std::min(starts.size(), max_starts));
+    for (auto& [cost, position] : starts) cost = cost_from(position, empty);
+    return std::ranges::min(starts, {}, &std::pair<double, std::size_t>::first).second;
+  }
+
+  /// The atoms that could give one of its variables, where that would often save more than their indexes
+  /// cost.
+  std::vector<std::size_t> rivals_of(std::size_t position, const Prefix& prefix) {
+    std::vector<std::size_t> rivals;
+    const Atom& atom = rule_.body[position];
+    const double crowd = atom.is_builtin() ? 0 : fanout(position, prefix, Keys::crowded);
+    if (crowd < min_rivalled_rows) return rivals;
+    const std::vector<std::size_t> waiting = prefix.schedule.waiting();
+    for (const std::size_t other : waiting) {
+      if (rivals.size() == max_rivals || rival_loops_ + waiting.size() > max_rival_loops) break;
+      const Atom& rival = rule_.body[other];
+      if (other == position || rival.is_builtin() || !share_a_free_variable(atom, rival, prefix.bindings()))
+        continue;
+      const double building =
+          may_scan_ ? index_cost * (relation_at(position).size() + relation_at(other).size()) : 0;
+      if (crowd < min_rival_gain * fanout(other, prefix, Keys::usual) || prefix.rows * crowd < building)
+        continue;
+      rivals.push_back(other);
+      rival_loops_ += waiting.size();
+    }
+    return rivals;
+  }
+
+  /// Returns its place.
+  std::uint32_t add_loop(Prefix prefix, std::size_t position, bool is_first_choice,
+                         double fanout_cap = unlimited) {
+    plan_.loops.push_back({&rule_.body[position], static_cast<std::uint32_t>(position)});
+    uncompiled_.push_back({std::move(prefix), is_first_choice, fanout_cap});
+    return plan_.loops.size() - 1;
+  }
+
+  /// Fills in a loop, and adds those that may come inside it.
+  void compile(std::size_t place, Site& site) {
+    Prefix& prefix = site.prefix;
+    Loop& loop = plan_.loops[place];
+    loop.needs_one_proof = needs_one_proof_ && is_bound(prefix.bindings().adornment(rule_.head));
+    loop.atom->is_builtin() ? compile_builtin(loop, prefix.bindings())
+                            : compile_lookup(loop, prefix.bindings());
+    extend(prefix, loop.position, site.fanout_cap);
+    if (site.is_first_choice && loop.relation != nullptr) plan_.rows_touched += prefix.rows;
+
+    const std::optional<std::size_t> next = choose(prefix);
+    if (!next) return;
+    const std::vector<std::size_t> rivals = rivals_of(*next, prefix);
+    double cap = unlimited;
+    for (const std::size_t rival : rivals) cap = std::min(cap, fanout(rival, prefix, Keys::usual));
+    const std::uint32_t inner = add_loop(prefix, *next, site.is_first_choice, cap);
+    for (const std::size_t rival : rivals) add_loop(prefix, rival, false, cap);
+    plan_.loops[place].inner = inner;
+    plan_.loops[inner].rivals = rivals.size();
   }
 
   Slot slot_of(const Term& argument) {
@@ -120,10 +227,10 @@ class Planner {
     return plan_.initial_values.size() - 1;
   }
 
-  void compile_lookup(Loop& loop, Bindings& bindings) {
+  void compile_lookup(Loop& loop, Bindings bindings) {
     loop.relation = &relation_at(loop.position);
     loop.key_columns = bound_columns(*loop.atom, bindings);
-    if (plan_.loops.empty() && !loop.key_columns.empty() && must_build(loop.position, loop.key_columns)) {
+    if (&loop == plan_.loops.data() && must_build(loop.position, loop.key_columns)) {
       loop.key_columns.clear();
       ++loop.relation->scans;
     }
@@ -139,7 +246,7 @@ class Planner {
     }
   }
 
-  void compile_builtin(Loop& loop, Bindings& bindings) {
+  void compile_builtin(Loop& loop, const Bindings& bindings) {
     const Atom& atom = *loop.atom;
     if (is_test(atom.builtin)) return;
     const bool fills_last = atom.builtin == Builtin::between ||
@@ -149,14 +256,16 @@ class Planner {
     assert(!result.is_compound());
     loop.result = slot_of(result);
     loop.binds_result = !bindings.has(result);
-    bindings.bind(result);
   }
 
   Model& model_;
   const Rule& rule_;
   std::span<const RowRange> ranges_;
   bool may_scan_;
+  bool needs_one_proof_ = needs_one_proof(rule_, model_);
   Plan plan_;
+  std::deque<Site> uncompiled_;  // Of the last loops
+  std::size_t rival_loops_ = 0;
 };
 
 }  // namespace

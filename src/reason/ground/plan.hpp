@@ -1,4 +1,8 @@
 // The order and the access paths of one join.
+//
+// No one order suits a cyclic body over skewed data: in `e(X,Y), e(Y,Z), e(Z,X)`, either of X and Y may be
+// the hub. So a loop can have rivals, other atoms that give one of its variables, and each time the join runs
+// the one with the fewest rows and looks the others up. That is the multiway step of Generic Join.
 #pragma once
 
 #include <cstdint>
@@ -24,10 +28,19 @@ struct ColumnSlot {
   Slot slot;
 };
 
+/// The most atoms that compete with a loop.
+inline constexpr std::size_t max_rivals = 3;
+
 /// One of the nested loops of a join: it runs through the ways in which one atom of the body can hold.
 struct Loop {
   const Atom* atom = nullptr;
   std::uint32_t position = 0;
+
+  // Places in `Plan::loops`.
+  std::uint32_t inner = 0;   ///< The loop inside it, or 0 for none
+  std::uint32_t rivals = 0;  ///< So many loops after it may run in its place, each with its own inner loops
+  /// The head is known before it, and one certain instance makes all others of that head worthless.
+  bool needs_one_proof = false;
 
   // For an ordinary atom: the rows with a key, or without an index all rows, are bound and then checked.
   Relation* relation = nullptr;
@@ -48,7 +61,7 @@ struct Plan {
   bool suits(std::span<const RowRange> ranges) const;
 
   std::uint32_t rule = 0;
-  std::vector<Loop> loops;
+  std::vector<Loop> loops;  ///< The outermost is first. With rivals, an atom has several.
   std::vector<Slot> head;
   std::vector<SymbolId> initial_values;
   std::vector<Row> planned_sizes;  ///< By position in the body

@@ -94,7 +94,7 @@ std::size_t Round::start_joins() {
   for (; active_ < wave_joins && next_task_ < tasks_.size(); ++active_) {
     const Task& task = tasks_[next_task_++];
     const Plan& plan = *task.plan;
-    const std::span ranges(ranges_.data() + task.first_range, plan.loops.size());
+    const std::span ranges(ranges_.data() + task.first_range, plan.planned_sizes.size());
     joins_[active_].start(plan, ranges, model_);
     rows += starts_with_scan(plan) ? ranges[plan.loops[0].position].size() * work_per_row(plan) : 1;
   }

@@ -9,12 +9,6 @@ namespace {
 /// Terms that have only grown in so many nested calls in a row are taken to go on so.
 constexpr std::uint8_t max_growth = 3;
 
-bool mentions(const Atom& atom, VariableId variable) {
-  bool found = false;
-  atom.for_each_variable([&](const Term& term) { found = found || term.variable == variable; });
-  return found;
-}
-
 }  // namespace
 
 bool Resolver::start_goal(Frame& frame, std::uint32_t position, bool follows_call) {
@@ -57,11 +51,11 @@ bool Resolver::can_be_decided_later(const Frame& frame, std::uint32_t position) 
     const Value value = unifier_.walk({unifier_.variable(index_of(term.variable)), frame.start.cells});
     if (can || unifier_.is_ground(value)) return;
     const bool awaits_caller = unifier_.is_variable(value.term) && !code_[rule.head.predicate].inspects;
-    can = awaits_caller && mentions(rule.head, term.variable);
+    can = awaits_caller && rule.head.mentions(term.variable);
     for (std::size_t other = 0; other < rule.body.size() && !can; ++other) {
       const Atom& goal = rule.body[other];
       if (!goal.binds() || (!goal.is_builtin() && code_[goal.predicate].negated) ||
-          !mentions(goal, term.variable))
+          !goal.mentions(term.variable))
         continue;
       can = premises_of(frame)[other] == no_row || awaits_caller;
     }

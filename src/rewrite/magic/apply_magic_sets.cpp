@@ -19,23 +19,6 @@ constexpr double whole_size_factor = 16;
 /// Guards repeat the atoms to the left of a call. Beyond this many, their result is stored instead.
 constexpr std::size_t max_prefix = 16;
 
-/// Whether the bound arguments are only compared with what the rule computes once its loops are over, as S is
-/// in `next(S,T) :- between(1,1000,T), S is T-1`. Each call would then run through all those loops again.
-bool only_checks_result(const Rule& rule, const Adornment& adornment) {
-  const Bindings given(rule.head, adornment);
-  const auto uses = [&](const Term& term) {
-    bool found = false;
-    term.for_each_variable([&](const Term& each) { found = found || given.has(each); });
-    return found;
-  };
-  const auto loops = [](const Atom& atom) { return !atom.is_builtin() || atom.builtin == Builtin::between; };
-  const auto first = std::ranges::find_if(
-      rule.body, [&](const Atom& atom) { return std::ranges::any_of(atom.arguments, uses); });
-  return first != rule.body.end() && first->builtin == Builtin::is && !uses(first->arguments[1]) &&
-         std::any_of(rule.body.begin(), first, loops) &&
-         std::all_of(first + 1, rule.body.end(), [](const Atom& atom) { return is_test(atom.builtin); });
-}
-
 /// What stays the same while the rules are guarded again and again.
 struct Analysis {
   const RuleSet& rules;
@@ -113,18 +96,9 @@ class Guarder {
     if (!repeats_callers_guard) out_.rules.push_back({guard, context, caller.clause});
   }
 
-  bool gains_nothing_from(PredicateId predicate, const Adornment& adornment) const {
-    const auto only_checks = [&](std::uint32_t rule) {
-      return only_checks_result(in_.rules.rules[rule], adornment);
-    };
-    return std::ranges::all_of(in_.by_head.targets(index_of(predicate)), only_checks) &&
-           in_.modes.can_call(predicate, Adornment(adornment.size(), 'f'));
-  }
-
   bool is_better_whole(const Atom& call, const Adornment& adornment, const JoinSize* caller_size) const {
     if (whole_[index_of(call.predicate)]) return true;
-    if (in_.modes.is_procedural(call.predicate))
-      return is_free(adornment) ? caller_size != nullptr : gains_nothing_from(call.predicate, adornment);
+    if (in_.modes.is_procedural(call.predicate)) return is_free(adornment) && caller_size != nullptr;
     if (!in_.everywhere) return true;
     if (caller_size == nullptr) return false;
     if (is_free(adornment)) return true;

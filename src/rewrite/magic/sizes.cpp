@@ -21,8 +21,10 @@ Sizes::Sizes(const RuleSet& rules, const Database& database, Budget& budget) {
   for (const Predicate& predicate : rules.predicates) {
     const std::uint32_t arity = predicate.signature.arity;
     const Table* table = predicate.role == Role::given ? database.find(predicate.signature) : nullptr;
-    sizes_.push_back(table != nullptr ? Size{static_cast<double>(table->size()), estimate_distinct(*table)}
-                                      : Size{0, std::vector<double>(arity, 1)});
+    Size& size = sizes_.emplace_back(Size{0, std::vector<double>(arity, 1)});
+    if (table == nullptr) continue;
+    size.rows = table->size();
+    std::ranges::transform(sample_columns(*table), size.distinct.begin(), &Distribution::distinct);
   }
   for (const Rule& rule : rules.set_aside) {
     if (rule.ground.empty()) continue;

@@ -13,12 +13,6 @@ namespace {
 /// The search for a group is cubic in the body.
 constexpr std::size_t max_body = 64;
 
-bool mentions(const Atom& atom, VariableId variable) {
-  bool found = false;
-  atom.for_each_variable([&](const Term& term) { found = found || term.variable == variable; });
-  return found;
-}
-
 /// The atoms that mention one variable, and the variables that they share with the rest of the rule.
 struct Group {
   std::vector<Atom> atoms;
@@ -29,9 +23,9 @@ struct Group {
 /// A group is worth a rule if it cannot have more facts than one of its atoms has. So is a step of a chain
 /// over recursive predicates: those fill up, until there are far more paths than pairs.
 std::optional<Group> group_of(const Rule& rule, VariableId variable, const std::vector<bool>& recursive) {
-  if (mentions(rule.head, variable)) return std::nullopt;
+  if (rule.head.mentions(variable)) return std::nullopt;
   Group group;
-  for (const Atom& atom : rule.body) (mentions(atom, variable) ? group.atoms : group.rest).push_back(atom);
+  for (const Atom& atom : rule.body) (atom.mentions(variable) ? group.atoms : group.rest).push_back(atom);
   if (!std::ranges::all_of(group.atoms, &Atom::must_hold) ||
       std::ranges::none_of(group.rest, &Atom::must_hold))
     return std::nullopt;
@@ -39,13 +33,13 @@ std::optional<Group> group_of(const Rule& rule, VariableId variable, const std::
   std::map<VariableId, Term> shared;
   for (const Atom& atom : group.atoms) {
     atom.for_each_variable([&](const Term& term) {
-      const auto uses = [&](const Atom& other) { return mentions(other, term.variable); };
+      const auto uses = [&](const Atom& other) { return other.mentions(term.variable); };
       if (uses(rule.head) || std::ranges::any_of(group.rest, uses)) shared.emplace(term.variable, term);
     });
   }
   for (const auto& entry : shared) group.shared.push_back(entry.second);
   const auto covers = [&](const Atom& atom) {
-    return std::ranges::all_of(group.shared, [&](const Term& term) { return mentions(atom, term.variable); });
+    return std::ranges::all_of(group.shared, [&](const Term& term) { return atom.mentions(term.variable); });
   };
   const auto is_recursive = [&](const Atom& atom) { return recursive[index_of(atom.predicate)]; };
   const bool is_dense_step = group.shared.size() == 2 && std::ranges::all_of(group.atoms, is_recursive);
