@@ -24,7 +24,7 @@ def _table(headings: Sequence[str], rows: Iterable[Sequence[object]], count: int
 
 
 class _Result:
-    def __init__(self, native: _core.TaskResult) -> None:
+    def __init__(self, native: "_core.TaskResult") -> None:
         self._native = native
 
     @property
@@ -58,7 +58,7 @@ class Optimum(_Result):
     """No result has a higher score."""
     kind: Literal["exact", "bounds"]
 
-    def __init__(self, native: _core.TaskResult) -> None:
+    def __init__(self, native: "_core.TaskResult") -> None:
         super().__init__(native)
         self.true, self.false, self.log_probability, self.utility, self.upper, self.kind = native.fields()
 
@@ -129,7 +129,7 @@ class Learnt(_Result):
     history: tuple[float, ...]
     """The log-likelihood at the start and after each step. It never falls."""
 
-    def __init__(self, native: _core.TaskResult) -> None:
+    def __init__(self, native: "_core.TaskResult") -> None:
         super().__init__(native)
         parameters, self.program, self.log_likelihood, self.history = native.fields()
         self.parameters = tuple(map(Parameter._make, parameters))

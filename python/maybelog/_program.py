@@ -240,7 +240,7 @@ class Program:
         _warn_of(learnt.stopped, "the values had not settled")
         return learnt
 
-    def _optimum(self, work: Callable[[_core.Call], _core.TaskResult], options: Options) -> Optimum:
+    def _optimum(self, work: Callable[[_core.Call], "_core.TaskResult"], options: Options) -> Optimum:
         optimum = Optimum(self._run(work, options, Optimum))
         _warn_of(optimum.stopped, "a better result may exist")
         return optimum

@@ -133,6 +133,7 @@ Tuples true_arguments(const Term& goal) {
   if (summarises_a_list(goal)) return summary_of(goal.name, args[0]);
   Tuples tuples;
   if (goal.name == "between") {
+    if (!compute(args[0]).is_integer || !compute(args[1]).is_integer) throw Declined("a bound is no integer");
     const auto last = static_cast<long>(compute(args[1]).value);
     for (auto value = static_cast<long>(compute(args[0]).value); value <= last; ++value) {
       tuples.push_back({args[0], args[1], integer(value)});

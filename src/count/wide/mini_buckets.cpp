@@ -22,6 +22,10 @@ double checked_product(double left, double right) {
   return product;
 }
 
+double power(double base, double exponent) {
+  return exponent == 1 || base == 1 ? base : std::pow(base, exponent);
+}
+
 }  // namespace
 
 double MiniBuckets::size_of(std::span<const VariableId> scope) const {
@@ -109,17 +113,14 @@ double MiniBuckets::fill(std::uint32_t index) {
   }
   std::vector<double>& message = tables_[part.message].cells;
   message.assign(cells.size() / size, 0);
-  const auto power = [&](double base, double exponent) {
-    return exponent == 1 || base == 1 ? base : std::pow(base, exponent);
-  };
   for (std::size_t row = 0; row < message.size(); ++row) {
     const std::span<double> values(&cells[row * size], size);
     const double most = std::ranges::max(values);
     if (most == 0) continue;
     double sum = 0;
-    for (double& value : values) sum += value = power(value / most, 1 / tuning.weight);
-    for (double& value : values) value /= sum;
+    for (const double value : values) sum += power(value / most, 1 / tuning.weight);
     message[row] = most * power(sum, tuning.weight);
+    for (double& value : values) value /= message[row];
   }
   const double most = std::ranges::max(message);
   if (most == 0) throw OutOfRange();  // The evidence is impossible, which is for others to report.
@@ -147,11 +148,11 @@ void MiniBuckets::go_down(Work& work) {
     std::vector<double> joint(given.size());
     part->marginal.assign(size, 0);
     part->entropy = 0;
-    const bool is_split = tunings_[parts_.rend() - part - 1].weight < 1;
+    const double weight = tunings_[parts_.rend() - part - 1].weight;
     for (std::size_t row = 0, cell = 0; row < rows.size(); ++row) {
       for (std::size_t value = 0; value < size; ++value, ++cell) {
-        part->marginal[value] += joint[cell] = given[cell] * rows[row];
-        if (is_split && joint[cell] > 0) part->entropy -= joint[cell] * std::log(given[cell]);
+        part->marginal[value] += joint[cell] = power(given[cell], 1 / weight) * rows[row];
+        if (weight < 1 && joint[cell] > 0) part->entropy -= joint[cell] * std::log(given[cell]) / weight;
       }
     }
     for (const std::uint32_t input : part->inputs) {
@@ -234,12 +235,8 @@ bool MiniBuckets::draw(std::vector<std::uint32_t>& values, bool is_fair, Random&
       std::size_t row = 0;
       for (std::size_t place = table.scope.size(); place-- > 1;)
         row = row * size_of(table.scope[place]) + values[table.scope[place]];
-      const double weight = tunings_[part].weight;
-      for (std::uint32_t value = 0; value < size; ++value) {
-        const double chance = table.cells[row * size + value];
-        mean_[value] *= weight == 1 ? chance : std::pow(chance, weight);
-      }
-      work.spend(3 + table.scope.size() / 4 + (weight == 1 ? 0 : size));
+      for (std::uint32_t value = 0; value < size; ++value) mean_[value] *= table.cells[row * size + value];
+      work.spend(3 + table.scope.size() / 4);
     }
     double rest = random.fraction() * (is_fair ? 1 : std::accumulate(mean_.begin(), mean_.end(), 0.0));
     std::uint32_t value = 0;

@@ -42,9 +42,11 @@ class MiniBuckets {
   struct Part {
     std::vector<std::uint32_t> inputs;  ///< Among the tables
     std::uint32_t message;              ///< Among the tables: over the scope without its first variable
-    Table distribution;                 ///< Of the scope's first variable, given the others
-    std::vector<double> marginal;       ///< Of that variable
-    double entropy = 0;                 ///< Of that variable given the others
+    /// Of the scope's first variable given the others, to the power of the part's weight. Under a small
+    /// weight the chances themselves would underflow, and the values would never be drawn.
+    Table distribution;
+    std::vector<double> marginal;  ///< Of that variable
+    double entropy = 0;            ///< Of that variable given the others
   };
   struct Bucket {
     VariableId variable;
