@@ -34,9 +34,11 @@ double greatest_conceivable(const Term& term) {
   return sum;
 }
 
-void charge(const Term& term, Work& work) {
-  work.spend(static_cast<std::uint64_t>(work_of_call +
-                                        work_of_step * static_cast<double>(term.circuit.value_count())));
+void charge(const Term& term, Work& work, std::size_t further_rows = 0) {
+  const auto steps = static_cast<double>(term.circuit.value_count());
+  const double further =
+      static_cast<double>(further_rows) * (work_of_tabulated_row + work_of_tabulated_step * steps);
+  work.spend(static_cast<std::uint64_t>(work_of_call + work_of_step * steps + further));
 }
 
 }  // namespace
@@ -47,11 +49,15 @@ Decider::Decider(std::vector<Decision> decisions, std::vector<Term> terms, Budge
       budget_(budget),
       workers_(workers),
       terms_of_(decisions_.size()),
+      is_submodular_(decisions_.size(), true),
       plan_(decisions_.size()),
       scores_(std::transform_reduce(terms_.begin(), terms_.end(), 0.0, std::plus(), greatest_conceivable)) {
   for (std::uint32_t index = 0; index < terms_.size(); ++index) {
     const Term& term = terms_[index];
-    for (const std::uint32_t decision : term.scope) terms_of_[decision].push_back(index);
+    for (const std::uint32_t decision : term.scope) {
+      terms_of_[decision].push_back(index);
+      if (!term.is_submodular) is_submodular_[decision] = false;
+    }
     size_ += work_of_call + static_cast<double>(term.circuit.size());
     row_count_ += rows_of(term);
     tabulating_work_ +=
@@ -59,6 +65,7 @@ Decider::Decider(std::vector<Decision> decisions, std::vector<Term> terms, Budge
         (work_of_tabulated_row + work_of_tabulated_step * static_cast<double>(term.circuit.value_count()));
   }
   for (std::uint32_t decision = 0; decision < decisions_.size(); ++decision) {
+    if (decisions_[decision].is_choice) is_submodular_[decision] = false;
     for (std::uint32_t value = 0; value < decisions_[decision].size(); ++value)
       options_.push_back({decision, value});
   }
@@ -154,6 +161,55 @@ void Decider::drop_useless() {
   }
 }
 
+/// Over the plans between `low` and `high`.
+double Decider::upper_of(const Term& term, const Values& low, const Values& high, Work& work) const {
+  const auto is_open = [&](std::uint32_t decision) { return low[decision] < high[decision]; };
+  if (!term.is_monotone && std::ranges::any_of(term.scope, is_open)) {
+    work.spend(term.scope.size());
+    return greatest_conceivable(term);
+  }
+  charge(term, work);
+  const std::vector<double> extremes = evaluate(term, {&low, &high});
+  const std::size_t count = term.utilities.size();
+  double upper = 0;
+  for (std::size_t answer = 0; answer < count; ++answer)
+    upper += std::max(extremes[answer], extremes[count + answer]);
+  return upper;
+}
+
+double Decider::Corner::upper() const {
+  double sum = utility;
+  for (const double gain : gains) sum += std::max(gain, 0.0);
+  return sum;
+}
+
+Decider::Corner Decider::weigh_corner(const Values& corner, const Values& opposite, Work& work) const {
+  Corner result{0, std::vector<double>(decisions_.size())};
+  for (const Term& term : terms_) {
+    if (!term.is_submodular) continue;
+    // The first row is the corner, and each other changes one decision.
+    Values open;
+    Values rows;
+    for (const std::uint32_t decision : term.scope) {
+      rows.push_back(corner[decision]);
+      if (corner[decision] != opposite[decision]) open.push_back(decision);
+    }
+    for (const std::uint32_t changed : open) {
+      for (const std::uint32_t decision : term.scope)
+        rows.push_back((decision == changed ? opposite : corner)[decision]);
+    }
+    charge(term, work, open.size());
+    const std::vector<double> utilities = term.evaluate(1 + open.size(), rows, decisions_, workers_);
+    const auto of_row = [&, width = term.utilities.size()](std::size_t row) {
+      return sum_of(std::span(utilities).subspan(row * width, width));
+    };
+    const double before = of_row(0);
+    result.utility += before;
+    for (std::size_t row = 0; row < open.size(); ++row) result.gains[open[row]] += of_row(row + 1) - before;
+  }
+  return result;
+}
+
 BranchAndBound::Split Decider::explore(std::span<const BranchAndBound::Condition> conditions, Work& work) {
   // The values of a decision are ruled out in their order, so those that are left make a range.
   Values low(decisions_.size());
@@ -164,26 +220,32 @@ BranchAndBound::Split Decider::explore(std::span<const BranchAndBound::Condition
     low[decision] = std::max(low[decision], holds ? value : value + 1);
     if (holds) high[decision] = value;
   }
-  const auto is_open = [&](std::uint32_t decision) { return low[decision] < high[decision]; };
-  BranchAndBound::Split split{0, {}};
-  for (const Term& term : terms_) {
-    if (!term.is_monotone && std::ranges::any_of(term.scope, is_open)) {
-      work.spend(term.scope.size());
-      split.upper += greatest_conceivable(term);
-      continue;
+  double of_others = 0;
+  double of_submodular = 0;
+  for (const Term& term : terms_)
+    (term.is_submodular ? of_submodular : of_others) += upper_of(term, low, high, work);
+  const Corner least = weigh_corner(low, high, work);
+  const Corner most = weigh_corner(high, low, work);
+  BranchAndBound::Split split{of_others + std::min({of_submodular, least.upper(), most.upper()}), {}};
+
+  // A decision that gains nothing even alone is left, and one that gains even beside all the others is taken.
+  // If there is none, the search splits on the one that is most in doubt.
+  std::optional<std::uint32_t> next;
+  double greatest_doubt = -1;
+  for (std::uint32_t position = 0; position < options_.size(); ++position) {
+    const auto [decision, value] = options_[position];
+    if (low[decision] == high[decision] || value != low[decision]) continue;
+    const double doubt = std::min(least.gains[decision], most.gains[decision]);
+    if (is_submodular_[decision] && doubt <= 0) {
+      split.steps.push_back({{position, least.gains[decision] <= 0}, -infinity});
+    } else if (const double key = is_submodular_[decision] ? doubt : infinity; key > greatest_doubt) {
+      next = position;
+      greatest_doubt = key;
     }
-    charge(term, work);
-    const std::vector<double> extremes = evaluate(term, {&low, &high});
-    const std::size_t count = term.utilities.size();
-    for (std::size_t answer = 0; answer < count; ++answer)
-      split.upper += std::max(extremes[answer], extremes[count + answer]);
   }
-  const auto next = std::ranges::find_if(options_, [&](Option option) {
-    return is_open(option.decision) && option.value == low[option.decision];
-  });
-  if (next != options_.end()) {
-    split.steps.push_back(
-        {{static_cast<std::uint32_t>(next - options_.begin()), plan_[next->decision] == next->value}});
+  if (!split.steps.empty()) return split;
+  if (next) {
+    split.steps.push_back({{*next, plan_[options_[*next].decision] == options_[*next].value}});
   } else if (scores_.offer(split.upper)) {
     plan_ = low;
   }

@@ -2,7 +2,8 @@
 //
 // If each term has few decisions, its utilities are tabulated, and elimination maximises their sum, as a
 // product of exponentials. That is exponential only in the treewidth of the terms. Its rival is a branch and
-// bound that starts from a local optimum.
+// bound that starts from a local optimum. Where decisions have diminishing returns, as in marketing or in
+// placing sensors, what each would gain alone bounds what they gain together, and settles many outright.
 #pragma once
 
 #include "count/worlds/branch_and_bound.hpp"
@@ -35,12 +36,23 @@ class Decider {
     std::uint32_t value;
   };
 
+  /// The submodular terms at one corner of a region.
+  struct Corner {
+    double utility = 0;
+    std::vector<double> gains;  ///< By decision: from changing it alone, if it is open
+
+    /// No plan of the region gets more from these terms.
+    double upper() const;
+  };
+
   double rows_of(const Term& term) const;
   std::vector<double> evaluate(const Term& term, std::initializer_list<const Values*> plans) const;
   void offer(const Values& plan);
   std::pair<double, double> gain_of(Option option, Values& plan, Work& work) const;
   void climb(Work& work);
   void drop_useless();
+  double upper_of(const Term& term, const Values& low, const Values& high, Work& work) const;
+  Corner weigh_corner(const Values& corner, const Values& opposite, Work& work) const;
   BranchAndBound::Split explore(std::span<const BranchAndBound::Condition> conditions, Work& work);
   std::vector<double> tabulate(const Term& term) const;
   elimination::Network make_network() const;
@@ -51,6 +63,7 @@ class Decider {
   Workers& workers_;
   std::vector<std::vector<std::uint32_t>> terms_of_;  ///< By decision
   std::vector<Option> options_;
+  std::vector<bool> is_submodular_;  ///< By decision: whether it is plain and all its terms are
   double size_ = 0;
   double row_count_ = 0;
   double tabulating_work_ = 0;

@@ -35,6 +35,7 @@ class TermCompiler {
   }
 
   std::vector<Term> run(const Question& question, std::span<const double> utilities) {
+    is_decided_ = find_atoms_above([&](Literal coin) { return !is_chance(coin); });
     split_evidence(question.evidence);
     for (std::size_t answer = 0; answer < utilities.size(); ++answer) {
       if (utilities[answer] != 0) add_answer(question.answers[answer], utilities[answer]);
@@ -50,6 +51,9 @@ class TermCompiler {
     std::vector<std::uint32_t> scope;
     std::vector<std::uint32_t> chances;  ///< Tosses that are no decisions
     bool is_monotone = true;
+    /// Each derivation has at most one literal that depends on decisions, and does not negate it. So in each
+    /// world, the literal's atom holds always or if any of some decisions is taken.
+    bool is_disjunctive = true;
   };
   /// What the answers of one term have in common.
   struct Key {
@@ -58,6 +62,7 @@ class TermCompiler {
     std::vector<std::uint32_t> scope;
     std::vector<std::uint32_t> parts;  ///< Of the evidence
     bool is_monotone;
+    bool is_submodular = false;
   };
   struct Answers {
     std::vector<Literal> literals;
@@ -81,6 +86,7 @@ class TermCompiler {
       if (!literal.is_coin()) {
         for (const Literal input : lineage_.literals_of(literal.atom()))
           pending.push_back(negated_if(literal.is_negated(), input));
+        reach.is_disjunctive = reach.is_disjunctive && is_disjunctive(literal.atom());
       } else if (const std::uint32_t decision = decision_of_[tosses_.of(literal.coin())];
                  decision == IdMap::none) {
         reach.chances.push_back(tosses_.of(literal.coin()));
@@ -94,11 +100,24 @@ class TermCompiler {
     return reach;
   }
 
+  bool is_disjunctive(AtomId atom) const {
+    // Observations are gathered under atoms that are younger than `is_decided_`.
+    if (index_of(atom) >= is_decided_.size()) return false;
+    for (const Derivation derivation : lineage_.derivations(atom)) {
+      bool has_one = false;
+      for (const Literal literal : derivation) {
+        if (literal.is_coin() ? is_chance(literal) : !is_decided_[index_of(literal.atom())]) continue;
+        if (literal.is_negated() || std::exchange(has_one, true)) return false;
+      }
+    }
+    return true;
+  }
+
   void split_evidence(std::span<const Literal> evidence) {
     part_of_.reset(evidence.size());
     // An observation joins the first that has walked any atom with a coin of chance beneath it.
     std::vector<std::uint32_t> observer_of_atom(lineage_.atom_count(), IdMap::none);
-    const std::vector<bool> is_uncertain = find_uncertain_atoms();
+    const std::vector<bool> is_uncertain = find_atoms_above([&](Literal coin) { return is_chance(coin); });
     for (std::uint32_t observation = 0; observation < evidence.size(); ++observation) {
       for (std::vector<Literal> pending{evidence[observation]}; !pending.empty();) {
         const Literal literal = pending.back();
@@ -131,14 +150,15 @@ class TermCompiler {
     return literal.is_coin() && decision_of_[tosses_.of(literal.coin())] == IdMap::none;
   }
 
-  /// By atom: whether it reaches a coin of chance.
-  std::vector<bool> find_uncertain_atoms() const {
+  /// By atom: whether it reaches such a coin.
+  template <typename IsSought>
+  std::vector<bool> find_atoms_above(const IsSought& is_sought) const {
     std::vector<Graph::Edge> uses;
     std::vector<std::uint32_t> nearest;
     for (std::uint32_t atom = 0; atom < lineage_.atom_count(); ++atom) {
       for (const Literal literal : lineage_.literals_of(AtomId{atom})) {
         if (!literal.is_coin()) uses.emplace_back(index_of(literal.atom()), atom);
-        if (is_chance(literal)) nearest.push_back(atom);
+        if (literal.is_coin() && is_sought(literal)) nearest.push_back(atom);
       }
     }
     return reachable(Graph(lineage_.atom_count(), uses), std::move(nearest));
@@ -157,6 +177,9 @@ class TermCompiler {
       std::ranges::copy(parts_[part].scope, std::back_inserter(key.scope));
     }
     sort_distinct(key.scope);
+    // The chance of an OR has diminishing returns, and so has any function of one decision.
+    const bool gains_by_an_or = reach.is_disjunctive && (utility > 0) != literal.is_negated();
+    key.is_submodular = key.is_monotone && (gains_by_an_or || key.scope.size() < 2);
     Answers& answers = answers_[std::move(key)];
     answers.literals.push_back(literal);
     answers.utilities.push_back(utility);
@@ -178,7 +201,7 @@ class TermCompiler {
       const std::uint32_t input = inputs.find(index_of(coin));
       return input == IdMap::none ? std::nullopt : std::optional(input);
     };
-    return {key.scope, std::move(answers.utilities), key.is_monotone,
+    return {key.scope, std::move(answers.utilities), key.is_monotone, key.is_submodular,
             compile({lineage_, answers.literals, evidence}, values, input_of, budget_)};
   }
 
@@ -189,6 +212,7 @@ class TermCompiler {
   const Tosses tosses_;
   std::vector<std::uint32_t> decision_of_;       ///< By toss
   std::vector<std::uint32_t> observer_of_;       ///< By toss of chance: an observation that reaches it
+  std::vector<bool> is_decided_;                 ///< By atom: whether it depends on a decision
   DisjointSets part_of_;                         ///< Of the observations
   std::map<std::uint32_t, EvidencePart> parts_;  ///< By their first observations
   std::map<Key, Answers> answers_;

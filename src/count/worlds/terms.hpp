@@ -40,6 +40,8 @@ struct Term {
   /// Whether each answer is at its extremes when all decisions are taken and when none is, whichever are
   /// fixed.
   bool is_monotone;
+  /// Whether its decisions are plain and have diminishing returns: each gains less the more others are taken.
+  bool is_submodular;
   Circuit circuit;
 };
 
