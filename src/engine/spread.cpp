@@ -12,8 +12,8 @@
 namespace maybelog {
 namespace {
 
-/// About a millisecond for each method, which is what a message costs.
-constexpr double client_patience = 1e5;
+/// A few milliseconds for the methods with the largest shares, which is what a message costs.
+constexpr double client_patience = 2.5e4;
 
 void improve(Probability& known, const Probability& found) {
   if (found.kind != Kind::bounds) {
