@@ -53,6 +53,7 @@ struct Statistics {
 };
 
 /// The answers of one run, predicate by predicate, each predicate's sorted by their arguments.
+/// Under `Options::best` they come query by query instead.
 /// They stay valid when their program changes or ends. Copies are cheap.
 class Answers {
  public:

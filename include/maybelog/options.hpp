@@ -69,6 +69,13 @@ struct Options {
   bool magic = true;
   /// 0 means every core. Exact answers and their order do not depend on it.
   unsigned threads = 0;
+
+  // These two are for `Program::answer` and `Program::query`. An answer that bounds leave undecided is
+  // listed.
+  /// Of each query, only so many of its most probable answers, the most probable first.
+  std::optional<std::size_t> best;
+  /// Only the answers that are at least so probable.
+  std::optional<double> above;
 };
 
 }  // namespace maybelog

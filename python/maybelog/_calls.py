@@ -33,6 +33,8 @@ class Options(TypedDict, total=False):
 
     all: bool
     depth: int | None
+    best: int | None
+    above: float | None
     epsilon: float
     sample: bool
     delta: float

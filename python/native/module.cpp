@@ -74,6 +74,8 @@ void bind_call(nb::module_& module) {
       .def(nb::init<const Flag&>(), nb::keep_alive<1, 2>())
       .def_rw("all", &Call::all)
       .def_rw("depth", &Call::depth)
+      .def_rw("best", &Call::best)
+      .def_rw("above", &Call::above)
       .def_rw("epsilon", &Call::epsilon)
       .def_rw("sample", &Call::sample)
       .def_rw("delta", &Call::delta)

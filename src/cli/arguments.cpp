@@ -210,6 +210,14 @@ void add_answer_options(CLI::App& app, Arguments& arguments) {
              });
 }
 
+void add_ranking_options(CLI::App& app, Options& options) {
+  Group group(app, "Questions");
+  group.value("--best", "K", "Of each query, only its K most probable answers",
+              [&](const OptionValue& value) { options.best = value.whole_number(1, max_unsigned); });
+  group.value("--above", "P", "Only the answers of probability at least P",
+              [&](const OptionValue& value) { options.above = value.fraction(); });
+}
+
 void add_only_option(CLI::App& app, Arguments& arguments) {
   app.add_option("--only", arguments.only, "One query, in place of the program's own")
       ->type_name("ATOM")
@@ -325,6 +333,7 @@ Arguments parse_arguments(int count, const char* const* words) {
   } else {
     add_answer_options(app, arguments);
     add_task_options(app, arguments);
+    if (arguments.command == Command::answer) add_ranking_options(app, arguments.options);
   }
   try {
     const int skipped = arguments.command == Command::answer ? 0 : 1;

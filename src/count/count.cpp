@@ -17,6 +17,7 @@ class Counter {
  public:
   Counter(const Question& question, const Settings& settings, Budget& budget, Workers& workers)
       : question_(question), settings_(settings), budget_(budget), workers_(workers) {
+    result_.probabilities.append(question.known);
     result_.probabilities.resize(question.answers.size(), {});
   }
 
@@ -45,8 +46,9 @@ class Counter {
   void count_all() {
     if (count_small_answers() == question_.answers.size() && question_.evidence.empty()) return;
     std::vector<Literal> roots;
+    const std::vector<bool> is_unwanted = sift();
     for (std::size_t answer = 0; answer < question_.answers.size(); ++answer) {
-      if (result_.probabilities[answer].kind == Kind::exact) continue;
+      if (result_.probabilities[answer].kind == Kind::exact || is_unwanted[answer]) continue;
       open_.push_back(answer);
       roots.push_back(question_.answers[answer]);
     }
@@ -55,9 +57,28 @@ class Counter {
     const auto weigh = [&](CoinId coin) { return Number(question_.lineage.probability(coin)); };
     Piece piece = slice(question_.lineage, roots, weigh, budget_);
     if (piece.has_few_coins() && question_.evidence.empty() && !settings_.forced) count_unsimplified(piece);
-    outcomes_.resize(open_.size());
-    solve(std::move(piece), question_.evidence.size(),
-          {Aim::precise, settings_, outcomes_, budget_, workers_});
+    for (const std::size_t answer : open_) outcomes_.push_back({{result_.probabilities[answer]}});
+    Assignment assignment{Aim::precise, settings_, outcomes_, budget_, workers_};
+    if (question_.sieve) assignment.review = [this] { withdraw_unwanted(); };
+    solve(std::move(piece), question_.evidence.size(), assignment);
+  }
+
+  /// By answer, whether it needs no more work although it is not exact.
+  std::vector<bool> sift() const {
+    if (!question_.sieve) return std::vector<bool>(question_.answers.size());
+    std::vector<bool> is_unwanted = question_.sieve(result_.probabilities);
+    for (std::size_t answer = 0; answer < is_unwanted.size(); ++answer) {
+      if (is_precise(result_.probabilities[answer], settings_)) is_unwanted[answer] = true;
+    }
+    return is_unwanted;
+  }
+
+  void withdraw_unwanted() {
+    for (std::size_t index = 0; index < open_.size(); ++index)
+      result_.probabilities[open_[index]] = outcomes_[index].finding.probability;
+    const std::vector<bool> is_unwanted = sift();
+    for (std::size_t index = 0; index < open_.size(); ++index)
+      outcomes_[index].is_withdrawn = is_unwanted[open_[index]];
   }
 
   /// Those that are small as they stand. Returns how many they are.
@@ -84,8 +105,10 @@ class Counter {
         run_attempt([](Attempt& run) { count_by_diagrams(run, CoinOrder::breadth_first); }, attempt);
     std::vector<Literal> roots;
     for (std::size_t index = 0; index < open_.size(); ++index) {
-      result_.probabilities[open_[index]] = attempt.findings[index].probability;
-      if (!attempt.is_open(index)) continue;
+      if (attempt.findings[index].probability.kind == Kind::exact) {
+        result_.probabilities[open_[index]] = attempt.findings[index].probability;
+        continue;
+      }
       open_[roots.size()] = open_[index];
       roots.push_back(piece.roots[index]);
     }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <span>
 #include <vector>
@@ -13,11 +14,16 @@
 
 namespace maybelog::count {
 
+/// From what is known of each answer so far, says which are no longer wanted.
+using Sieve = std::function<std::vector<bool>(std::span<const Probability>)>;
+
 /// The probability of each of `answers`, given that all of `evidence` holds.
 struct Question {
   const Lineage& lineage;
   std::span<const Literal> answers;
   std::span<const Literal> evidence;
+  std::span<const Probability> known;  ///< By answer, if there are bounds to start from
+  Sieve sieve;                         ///< If set, it is asked between the stages and rounds of counting.
 };
 
 enum class Method : std::uint8_t {

@@ -7,12 +7,14 @@
 #include "base/machine.hpp"
 #include "engine/annotations.hpp"
 #include "engine/answers_data.hpp"
+#include "engine/ranking.hpp"
 #include "program/print.hpp"
 #include "reason/collect.hpp"
 #include "reason/ground/ground.hpp"
 #include "reason/negative_loop.hpp"
 #include "reason/resolve/resolve.hpp"
 #include "reason/trees/trigger_graph.hpp"
+#include "write/rank_answers.hpp"
 #include "write/sort_answers.hpp"
 
 namespace maybelog {
@@ -38,11 +40,19 @@ GroundQueries find_requests(const reason::Model& model, const reason::Numbering&
     return request.negated ? !fact : fact;
   };
   GroundQueries queries;
-  for (const Request& query : model.rules.queries) {
+  const std::vector<FlatArray<Row>> selected = select_rows(model);
+  for (std::size_t position = 0; position < selected.size(); ++position) {
+    const Request& query = model.rules.queries[position];
     const Relation& facts = model.relation(query.predicate);
-    queries.table.groups.push_back(
-        {query.shown, query.negated, queries.answers.size(), facts.size(), FlatArray(facts.cells())});
-    for (Row row = 0; row < facts.size(); ++row) queries.answers.push_back(literal(query, row));
+    write::AnswerGroup group{query.shown, query.negated, queries.answers.size(), 0, {}, query.query_columns};
+    const bool is_whole = query.selected_columns.empty();
+    group.size = is_whole ? facts.size() : selected[position].size();
+    for (Row i = 0; i < group.size; ++i) {
+      const Row row = is_whole ? i : selected[position][i];
+      group.cells.append(facts.row(row));
+      queries.answers.push_back(literal(query, row));
+    }
+    queries.table.groups.push_back(std::move(group));
   }
   for (const Request& observed : model.rules.evidence) {
     const Relation& facts = model.relation(observed.predicate);
@@ -85,6 +95,9 @@ const Options& checked(const Options& options) {
   if (!(options.epsilon >= 0 && options.epsilon <= 1)) throw UsageError("epsilon must be between 0 and 1");
   if (!(options.delta > 0 && options.delta < 1)) throw UsageError("delta must be above 0 and below 1");
   if (options.timeout && !(*options.timeout >= 0)) throw UsageError("the timeout cannot be negative");
+  if (options.best == 0U) throw UsageError("best must be at least 1");
+  if (options.above && !(*options.above >= 0 && *options.above <= 1))
+    throw UsageError("above must be between 0 and 1");
   if (options.threshold == 0) throw UsageError("the threshold must be at least 1");
   if (options.threads > max_threads)
     throw UsageError(fmt::format("there can be at most {} threads", max_threads));
@@ -111,6 +124,7 @@ Answers Run::answer() {
 }
 
 GroundQueries Run::reason_and_free() try {
+  may_rank_ = true;
   prepare();
   GroundQueries queries = reason();
   numbering_.reset();
@@ -121,6 +135,8 @@ GroundQueries Run::reason_and_free() try {
 }
 
 const RuleSet& Run::prepare() {
+  if (is_ranked(options_) && !may_rank_)
+    throw UsageError("best and above apply only where queries are answered");
   for (const Clause* clause : inputs_.clauses) refuse_annotated(*clause, context_.symbols);
   const rewrite::Definitions definitions(inputs_.clauses, context_.symbols);
   tables_ = inputs_.facts.load(definitions.needed(options_.all, context_.symbols), context_);
@@ -128,7 +144,8 @@ const RuleSet& Run::prepare() {
   const rewrite::Input input{definitions, tables_.database, inputs_.allows_unknown, tables_.file_names};
   // Trees are cut at a depth by the heights of their own steps, so those must be the user's.
   if (options_.depth && options_.collapse != Collapse::fact) keep_ = rewrite::Keep::derivations;
-  rules_ = rewrite::rewrite(input, {options_.all, options_.depth, options_.magic, keep_}, context_);
+  rules_ = rewrite::rewrite(
+      input, {options_.all, options_.depth, options_.magic, keep_, options_.best.has_value()}, context_);
   end_stage("rewriting");
   is_prepared_ = true;
   return rules_;
@@ -211,10 +228,11 @@ void Run::grow_trees(GroundQueries& queries) {
   queries.lineage = graph.take_lineage();
 }
 
-count::Result Run::count(const GroundQueries& queries) try {
-  count::Result result = queries.stopped == Stop::none
-                             ? count::count(queries.question(), counting, budget_, workers_)
-                             : count_salvaged(queries);
+count::Result Run::count(GroundQueries& queries) try {
+  count::Result result = queries.stopped != Stop::none ? count_salvaged(queries)
+                         : is_ranked(options_)
+                             ? count_ranked(queries, options_, counting, context_)
+                             : count::count(queries.question(), counting, budget_, workers_);
   if (!queries.gives_no_bounds) end_stage("counting");
   return result;
 } catch (const count::ImpossibleEvidence& impossible) {
@@ -228,6 +246,8 @@ Answers Run::conclude(GroundQueries queries, count::Result result) {
   data->table = std::move(queries.table);
   data->table.probabilities = std::move(result.probabilities);
   write::sort_answers(data->table, context_.symbols, workers_);
+  if (is_ranked(options_))
+    write::rank_answers(data->table, options_.best, options_.above.value_or(0), context_.symbols);
   end_stage("sorting");
   statistics_.counts.insert(statistics_.counts.end(), result.methods.begin(), result.methods.end());
   data->symbols = inputs_.symbols;

@@ -78,7 +78,8 @@ class Run {
   /// `reason`, after `prepare` if need be, for work that a part of the model is no use to. Throws `Stopped`
   /// at a limit.
   GroundQueries reason_in_full();
-  count::Result count(const GroundQueries& queries);
+  /// Under `best` or `above`, it takes out the answers that bounds rule out.
+  count::Result count(GroundQueries& queries);
   /// Pairs the answers with their probabilities, and sorts them.
   Answers conclude(GroundQueries queries, count::Result result);
 
@@ -118,6 +119,7 @@ class Run {
   Tables tables_;
   RuleSet rules_;
   bool is_prepared_ = false;
+  bool may_rank_ = false;  // The other uses of a run need all the answers.
   std::optional<reason::Model> model_;
   std::optional<reason::Numbering> numbering_;
 

@@ -133,6 +133,14 @@ struct Request {
   bool negated = false;
   Location location;
   bool is_resolved = false;
+
+  // The rest is for `--best`, under which each query clause has a request of its own.
+  /// The columns to which the clause's body gives values. Answers that differ in them are of different
+  /// queries.
+  std::vector<std::uint32_t> query_columns;
+  /// Only the facts that have these values in these columns are answers.
+  std::vector<std::uint32_t> selected_columns;
+  std::vector<SymbolId> selected_values;
 };
 
 /// A value folded from the answers of a goal. Its lineage is a chain of facts of `partial`, each a value that

@@ -19,7 +19,7 @@ void limit_depth(RuleSet& rules, unsigned depth, Context& context);
 void choose_resolved(RuleSet& rules, bool may_linearize, Context& context);
 
 /// Where a predicate is only another's name or transpose, uses the other.
-void inline_aliases(RuleSet& rules, bool auxiliaries_only);
+void inline_aliases(RuleSet& rules, const Database& database, bool auxiliaries_only, Budget& budget);
 
 /// Drops a body atom that the others imply in every world, and a rule that needs its own head.
 void drop_implied_atoms(RuleSet& rules, Budget& budget);
@@ -37,6 +37,10 @@ void apply_magic_sets(RuleSet& rules, const Database& database, bool everywhere,
 
 /// Where a body is joined on a value that it computes, stores that value, so that it can be looked up.
 void store_computed(RuleSet& rules, const Database& database, Budget& budget);
+
+/// Lets a query that only picks rows of a predicate read them in place. No two queries may share their
+/// answers.
+void select_answers(RuleSet& rules);
 
 /// Puts the rules that were set aside after the others, and turns their negated atoms into `Negation`s.
 void restore_set_aside(RuleSet& rules);

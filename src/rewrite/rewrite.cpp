@@ -10,7 +10,7 @@ RuleSet rewrite(const Input& input, const Settings& settings, Context& context) 
   if (settings.query_all) drop_unlistable(rules, context);
   if (settings.depth) limit_depth(rules, *settings.depth, context);
   choose_resolved(rules, settings.keep != Keep::derivations, context);
-  inline_aliases(rules, settings.keep != Keep::answers);
+  inline_aliases(rules, input.database, settings.keep != Keep::answers, context.budget);
   if (settings.keep == Keep::coins || settings.keep == Keep::steps) linearize_closures(rules, true);
   if (settings.keep == Keep::answers) {
     drop_implied_atoms(rules, context.budget);
@@ -19,6 +19,7 @@ RuleSet rewrite(const Input& input, const Settings& settings, Context& context) 
   }
   apply_magic_sets(rules, input.database, settings.magic, context);
   store_computed(rules, input.database, context.budget);
+  if (settings.separates_queries) select_answers(rules);
   restore_set_aside(rules);
   return rules;
 }

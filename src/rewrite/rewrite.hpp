@@ -21,6 +21,7 @@ struct Settings {
   std::optional<unsigned> depth;
   bool magic = true;
   Keep keep = Keep::answers;
+  bool separates_queries = false;  ///< Or else those on one predicate share their answers
 };
 
 RuleSet rewrite(const Input& input, const Settings& settings, Context& context);

@@ -11,13 +11,14 @@
 
 namespace maybelog::write {
 
-/// The answers of one predicate.
+/// The answers of one predicate, or under `--best` of one query clause.
 struct AnswerGroup {
   Signature signature;
   bool negated = false;   ///< The answers are `\+atom`
   std::size_t first = 0;  ///< Its first answer's position among all answers
   std::size_t size = 0;
-  FlatArray<SymbolId> cells;  ///< The arguments, answer after answer
+  FlatArray<SymbolId> cells;                 ///< The arguments, answer after answer
+  std::vector<std::uint32_t> query_columns;  ///< As in `Request`
 
   std::span<const SymbolId> arguments(std::size_t row) const {
     return {cells.data() + row * signature.arity, signature.arity};

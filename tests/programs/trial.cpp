@@ -99,6 +99,8 @@ std::string Configuration::describe() const {
   if (!options.magic) text += " --no-magic";
   if (options.epsilon > 0) text += fmt::format(" --epsilon {}", options.epsilon);
   if (options.sample) text += fmt::format(" --sample --delta {} --seed {}", options.delta, options.seed);
+  if (options.best) text += fmt::format(" --best {}", *options.best);
+  if (options.above) text += fmt::format(" --above {}", *options.above);
   if (method) text += fmt::format(", forcing {}", count::name_of(*method));
   return text;
 }

@@ -53,6 +53,9 @@ def test_options_reach_the_engine():
     program = Program(PATHS + EDGES)
     assert by_atom(program.query("path(a,c)", depth=1)) == {"path(a,c)": 0.2}
     assert len(program.query(all=True)) == 3
+    ranked = sorted(program.query("path(X,Y)"), key=lambda answer: -answer.probability)
+    assert list(program.query("path(X,Y)", best=2)) == ranked[:2]
+    assert list(program.query("path(X,Y)", above=ranked[0].probability)) == ranked[:1]
     answers = program.query("path(a,c)", collapse="none", magic=False, threads=1, memory="20G")
     assert by_atom(answers) == close_to({"path(a,c)": 0.44})
     assert answers.statistics.counts["derivations"] > 0

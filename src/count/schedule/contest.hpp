@@ -17,6 +17,7 @@ namespace maybelog::count {
 struct Outcome {
   Finding finding;
   std::optional<Method> method;
+  bool is_withdrawn = false;  ///< It is no longer wanted, whatever is known of it.
 };
 
 class Contest {

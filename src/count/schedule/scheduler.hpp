@@ -8,6 +8,7 @@
 #pragma once
 
 #include <deque>
+#include <functional>
 #include <memory>
 #include <span>
 
@@ -27,7 +28,7 @@ enum class Aim : std::uint8_t {
 /// What is asked of a count, where its results go, and what it may use.
 struct Assignment {
   bool is_closed(std::size_t answer) const {
-    return outcomes[answer].method ||
+    return outcomes[answer].method || outcomes[answer].is_withdrawn ||
            (aim == Aim::possible && outcomes[answer].finding.probability.lower > 0);
   }
 
@@ -36,6 +37,7 @@ struct Assignment {
   std::span<Outcome> outcomes;  ///< By answer
   Budget& budget;
   Workers& workers;
+  std::function<void()> review;  ///< If set, it is called between rounds, and may withdraw answers.
 };
 
 /// Its members throw `Stopped` at a limit, with the outcomes as far as they have come.

@@ -46,7 +46,9 @@ class Solver {
   }
 
  private:
+  /// Once the assignment has been reviewed.
   bool is_finished() const {
+    if (assignment_.review) assignment_.review();
     for (std::size_t answer = 0; answer < assignment_.outcomes.size(); ++answer) {
       if (!assignment_.is_closed(answer)) return false;
     }

@@ -58,9 +58,9 @@ class Desugarer {
       ground_clauses_.emplace(input, names_, rules_);
   }
 
-  RuleSet run(bool query_all) {
-    Requests requests(input_, names_, rules_, context_);
-    requests.add_written(query_all);
+  RuleSet run(const Settings& settings) {
+    Requests requests(input_, names_, rules_, context_, settings.separates_queries);
+    requests.add_written(settings.query_all);
     define_pending();
     names_.warn_of_misspelt_evidence();
     defers_faults_ = true;
@@ -185,7 +185,7 @@ class Desugarer {
 }  // namespace
 
 RuleSet desugar(const Input& input, const Settings& settings, Context& context) {
-  return Desugarer(input, settings, context).run(settings.query_all);
+  return Desugarer(input, settings, context).run(settings);
 }
 
 }  // namespace maybelog::rewrite

@@ -50,8 +50,10 @@ void Requests::add_of_any_atom(const Clause& clause) {
 void Requests::add(const Clause& clause, Subject subject, const Conjunction& after_body) {
   const Signature signature = signature_of(subject.atom);
   if (purpose_of(clause, context_.symbols) == Purpose::query) {
-    return collect(answers_of(signature, subject.negated, subject.atom.location), clause, subject.atom,
-                   after_body);
+    const auto answers = [&](std::vector<std::uint32_t> columns) {
+      return answers_of(signature, subject.negated, subject.atom.location, std::move(columns));
+    };
+    return collect(answers, clause, subject.atom, after_body);
   }
   const std::vector<Term>& arguments = clause.heads[0].atom.arguments;
   for (const bool truth : {true, false}) {
@@ -67,12 +69,12 @@ void Requests::add(const Clause& clause, Subject subject, const Conjunction& aft
     }
     const PredicateId observed = rules_.add_predicate(Role::auxiliary, signature.name, signature.arity);
     rules_.evidence.push_back({observed, signature, subject.negated == truth, clause.location});
-    collect(observed, clause, subject.atom, condition);
+    collect([&](const auto& /*columns*/) { return observed; }, clause, subject.atom, condition);
   }
 }
 
-/// Adds rules that gather in `predicate` the instances that a query or evidence clause is about.
-void Requests::collect(PredicateId predicate, const Clause& clause, const Term& subject,
+/// Adds rules that gather the instances that a query or evidence clause is about.
+void Requests::collect(const Gatherer& gatherer, const Clause& clause, const Term& subject,
                        const Conjunction& condition) {
   Flattener flattener(clause, names_, rules_, context_);
   flattener.reserve_variables(subject);
@@ -82,26 +84,34 @@ void Requests::collect(PredicateId predicate, const Clause& clause, const Term& 
     for (Atom& atom : branch) atom.only_enumerates = true;
     Rule mention{.body = std::move(branch), .clause = &clause};
     mention.body.insert(mention.body.end(), condition.begin(), condition.end());
-    mention.head = flattener.atom(predicate, subject, mention.body);
+    std::vector<std::uint32_t> given;
+    for (std::uint32_t column = 0; column < subject.arguments.size(); ++column) {
+      bool is_given = true;
+      subject.arguments[column].for_each_variable([&](const Term& term) {
+        is_given &= bound.contains(term.variable) || index_of(term.variable) >= clause.variable_names.size();
+      });
+      if (is_given) given.push_back(column);
+    }
+    const bool is_ground = given.size() == subject.arguments.size();
+    mention.head = flattener.atom(gatherer(std::move(given)), subject, mention.body);
     for (const Conjunction& proof : proofs) {
       Conjunction& atoms = rules_.rules.emplace_back(mention).body;
       atoms.insert(atoms.end(), proof.begin(), proof.end());
     }
-    mention.only_mentions = true;
-    subject.for_each_variable([&](const Term& term) {
-      mention.only_mentions &=
-          bound.contains(term.variable) || index_of(term.variable) >= clause.variable_names.size();
-    });
+    mention.only_mentions = is_ground;
     if (mention.only_mentions) rules_.rules.push_back(std::move(mention));
   }
 }
 
-/// All queries on one predicate share their answers, so that none is listed twice.
-PredicateId Requests::answers_of(Signature signature, bool negated, Location location) {
+/// All queries on one predicate share their answers, so that none is listed twice, unless they are to be
+/// ranked.
+PredicateId Requests::answers_of(Signature signature, bool negated, Location location,
+                                 std::vector<std::uint32_t> query_columns) {
   const auto [entry, is_new] = answers_[negated ? 1 : 0].try_emplace(signature);
-  if (is_new) {
+  if (is_new || separates_queries_) {
     entry->second = rules_.add_predicate(Role::auxiliary, signature.name, signature.arity);
     rules_.queries.push_back({entry->second, signature, negated, location});
+    if (separates_queries_) rules_.queries.back().query_columns = std::move(query_columns);
   }
   return entry->second;
 }

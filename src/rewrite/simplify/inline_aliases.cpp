@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "rewrite/passes.hpp"
+#include "store/statistics.hpp"
 
 namespace maybelog::rewrite {
 namespace {
@@ -61,7 +62,7 @@ void resolve_chains(std::vector<std::optional<Alias>>& aliases) {
 
 }  // namespace
 
-void inline_aliases(RuleSet& rules, bool auxiliaries_only) {
+void inline_aliases(RuleSet& rules, const Database& database, bool auxiliaries_only, Budget& budget) {
   const Graph by_head = rules.rules_by_head();
   std::vector<std::optional<Alias>> aliases(rules.predicates.size());
   for (std::uint32_t predicate = 0; predicate < aliases.size(); ++predicate) {
@@ -71,9 +72,16 @@ void inline_aliases(RuleSet& rules, bool auxiliaries_only) {
       continue;
     aliases[predicate] = alias_in(rule);
   }
-  // A rule that copies a table may be there to merge its repeated rows.
+  // A rule that copies a table may be there to merge its repeated rows. At the lowest level of `--depth` it
+  // is all that a predicate has left, and the table seldom has any.
   for (const Rule& rule : rules.rules) {
-    if (rule.clause == nullptr && !rule.is_optional) aliases[index_of(rule.head.predicate)].reset();
+    std::optional<Alias>& alias = aliases[index_of(rule.head.predicate)];
+    if (!alias || rule.clause != nullptr || rule.is_optional) continue;
+    const Predicate& target = rules[alias->target];
+    const bool is_level = rules[rule.head.predicate].original != rule.head.predicate;
+    if (!is_level || target.role != Role::given ||
+        count_repeats(*database.find(target.signature), budget) > 0)
+      alias.reset();
   }
   resolve_chains(aliases);
 
