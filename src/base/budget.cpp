@@ -1,6 +1,7 @@
 #include "base/budget.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "base/machine.hpp"
 
@@ -48,6 +49,7 @@ void Budget::check() {
   if (interrupt_ != nullptr && interrupt_->load(std::memory_order_relaxed)) throw Stopped(Stop::interrupt);
   const Clock::time_point now = Clock::now();
   if (now >= deadline_) throw Stopped(Stop::timeout);
+  if (now >= pause_at_.load(std::memory_order_relaxed)) return pause();
   if (now < next_memory_check_.load(std::memory_order_relaxed)) return;
   if (resident_bytes() > memory_limit_) throw Stopped(Stop::memory);
   next_memory_check_.store(now + memory_check_interval, std::memory_order_relaxed);
@@ -60,6 +62,17 @@ void Budget::check_room(std::size_t bytes) const {
 void Budget::allow_grace(double seconds) {
   deadline_ = from_now(seconds);
   interrupt_ = nullptr;
+}
+
+void Budget::set_pause(double seconds, std::function<void()> errand) {
+  pause_at_ = errand ? from_now(seconds - seconds_spent()) : Clock::time_point::max();
+  errand_ = std::move(errand);
+}
+
+void Budget::pause() {
+  const std::lock_guard lock(pause_mutex_);
+  if (errand_) std::exchange(errand_, nullptr)();
+  pause_at_ = Clock::time_point::max();
 }
 
 void Budget::report(const Progress& progress) {

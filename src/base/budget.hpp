@@ -5,6 +5,7 @@
 #include <atomic>
 #include <chrono>
 #include <cstddef>
+#include <functional>
 #include <mutex>
 
 #include "maybelog/error.hpp"
@@ -19,7 +20,7 @@ struct Stopped : std::exception {
   Stop reason;
 };
 
-/// Any thread may call any member but `allow_grace`.
+/// Any thread may call any member but `allow_grace` and `set_pause`.
 class Budget {
  public:
   Budget() : Budget(Options{}) {}
@@ -37,16 +38,29 @@ class Budget {
   /// After a stop: lets `check` pass for this much longer, to turn what was reached into bounds.
   void allow_grace(double seconds);
 
+  /// Since the budget was made.
+  double seconds_spent() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+  /// Makes the first `check` after so many seconds are spent call `errand`, while all others wait. That
+  /// suspends the run wherever it is. An empty function cancels it.
+  void set_pause(double seconds, std::function<void()> errand);
+
   /// Tells the user, unless they were told a moment ago. `progress.stage` need not outlive the call.
   void report(const Progress& progress);
 
  private:
   using Clock = std::chrono::steady_clock;
 
+  void pause();
+
+  Clock::time_point start_ = Clock::now();
   Clock::time_point deadline_ = Clock::time_point::max();
   std::size_t memory_limit_;
   const std::atomic<bool>* interrupt_;
   std::atomic<Clock::time_point> next_memory_check_;
+
+  std::atomic<Clock::time_point> pause_at_ = Clock::time_point::max();
+  std::function<void()> errand_;
+  std::mutex pause_mutex_;
 
   std::function<void(const Progress&)> on_progress_;
   std::mutex report_mutex_;

@@ -34,11 +34,12 @@ void GroundRules::find_rules(const reason::Numbering& numbering, Budget& budget)
   Pacer pacer(budget);
   for (std::uint32_t rule = 0; rule < model_.instances.size(); ++rule) {
     const reason::Instances& instances = model_.instances[rule];
+    const std::size_t literals = instances.recorded.size() + (model_.rules.rules[rule].toss ? 1 : 0);
     for (std::size_t i = 0, size = instances.size(); i < size; ++i) {
       pacer.step();
       const AtomId head = numbering.atom({model_.rules.rules[rule].head.predicate, instances[i][0]});
       rules_[next[index_of(head)]] = rule;
-      next[index_of(head)] += std::max<std::size_t>(instances.width - 1, 1);
+      next[index_of(head)] += std::max<std::size_t>(literals, 1);
     }
   }
 }

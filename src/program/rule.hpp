@@ -101,6 +101,9 @@ struct Rule {
   std::vector<Atom> body;
   const Clause* clause = nullptr;  ///< Null where it stands for no clause
   std::optional<Toss> toss;
+  /// The guard of the calls that this copy of a rule serves. The copies for one guard find every instance of
+  /// each fact that they derive.
+  std::optional<PredicateId> guard;
   /// 1 for a rule that the user wrote, 0 for a fact or a step that a rewrite put in.
   unsigned height = 0;
   /// It lists its head without deriving it, so that a query with no proof is still answered.

@@ -34,7 +34,8 @@ Model::Model(const RuleSet& rule_set, const Database& database, bool keep_certai
     for (std::uint32_t position = 0; position < rule.body.size(); ++position) {
       if (needs_lineage(rule.body[position])) own.recorded.push_back(position);
     }
-    own.width = 1 + own.recorded.size() + (rule.toss ? 1 : 0);
+    const Choice* choice = rule.toss ? &rules.choices[rule.toss->choice] : nullptr;
+    own.has_grounding = choice != nullptr && !(choice->variables.empty() && choice->ground_heads.empty());
   }
   for (const Choice& choice : rules.choices) groundings.push_back({Relation(choice.variables.size())});
 }
@@ -50,10 +51,10 @@ void Model::add_instance(std::uint32_t rule, Row head, std::span<const Row> body
     };
     if (!written.toss && std::ranges::all_of(own.recorded, is_certain)) facts.make_certain(head);
     if (keeps_certain || !facts.is_certain(head)) {
-      Row* instance = own.rows.extend(own.width);
+      Row* instance = own.rows.extend(own.width());
       *instance++ = head;
       for (const std::uint32_t position : own.recorded) *instance++ = body[position];
-      if (written.toss) *instance = grounding;
+      if (own.has_grounding) *instance = grounding;
     }
   }
   if (firings.empty() || firings.back().rule != rule || firings.back().round != rounds)
@@ -79,7 +80,7 @@ void Model::truncate(std::size_t count) {
   }
   for (std::size_t rule = 0; rule < instances.size(); ++rule) {
     FlatArray<Row>& rows = instances[rule].rows;
-    rows = FlatArray<Row>({rows.data(), instances_kept[rule] * instances[rule].width});
+    rows = FlatArray<Row>({rows.data(), instances_kept[rule] * instances[rule].width()});
   }
   for (std::size_t predicate = 0; predicate < relations.size(); ++predicate) {
     const Role role = rules.predicates[predicate].role;

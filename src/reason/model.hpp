@@ -14,15 +14,16 @@
 namespace maybelog::reason {
 
 /// The instances of one rule. Each is its head's row, then a row for each position in `recorded`, then the
-/// row of its grounding if the rule tosses a coin.
+/// row of its grounding if the rule has more than one coin.
 struct Instances {
-  std::size_t size() const { return rows.size() / width; }
+  std::size_t width() const { return 1 + recorded.size() + (has_grounding ? 1 : 0); }
+  std::size_t size() const { return rows.size() / width(); }
   std::span<const Row> operator[](std::size_t instance) const {
-    return {rows.data() + instance * width, width};
+    return {rows.data() + instance * width(), width()};
   }
 
   std::vector<std::uint32_t> recorded;  ///< The positions in the body whose facts the lineage needs
-  std::size_t width = 1;
+  bool has_grounding = false;
   FlatArray<Row> rows;
 };
 

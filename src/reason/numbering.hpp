@@ -65,7 +65,7 @@ class Numbering {
   void for_each_derivation(std::uint32_t rule_position, const Visit& visit) const {
     const Rule& rule = model_.rules.rules[rule_position];
     const Instances& instances = model_.instances[rule_position];
-    std::vector<Literal> literals(instances.width);
+    std::vector<Literal> literals(instances.recorded.size() + 1);
     for (std::size_t i = 0, size = instances.size(); i < size; ++i) {
       const std::span<const Row> instance = instances[i];
       std::size_t count = 0;
@@ -73,7 +73,8 @@ class Numbering {
         literals[count] = literal({rule.body[instances.recorded[j]].predicate, instance[1 + j]});
         count += literals[count] == Literal::always() ? 0 : 1;
       }
-      if (rule.toss) literals[count++] = Literal(coin({*rule.toss, instance.back()}));
+      if (rule.toss)
+        literals[count++] = Literal(coin({*rule.toss, instances.has_grounding ? instance.back() : 0}));
       visit(Fact{rule.head.predicate, instance[0]}, Derivation(literals.data(), count));
     }
   }

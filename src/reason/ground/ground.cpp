@@ -106,6 +106,7 @@ class Grounder {
           clauses_.start(position);
           continue;
         }
+        leave_out_certain_atoms(position, stratum);
         RuleState& state = states_[position];
         state.seen.resize(rule.body.size());
         state.plans.resize(std::max<std::size_t>(rule.body.size(), 1));
@@ -117,6 +118,15 @@ class Grounder {
         }
       }
     }
+  }
+
+  /// A finished relation with no uncertain fact needs no column in the rule's instances.
+  void leave_out_certain_atoms(std::uint32_t rule, std::uint32_t stratum) {
+    if (model_.keeps_certain || model_.instances[rule].size() > 0) return;
+    std::erase_if(model_.instances[rule].recorded, [&](std::uint32_t position) {
+      const PredicateId used = rules_.rules[rule].body[position].predicate;
+      return stratum_of(used) < stratum && model_.relation(used).all_certain();
+    });
   }
 
   /// For each atom with new rows: those, with the seen rows of the atoms before it and all rows of those

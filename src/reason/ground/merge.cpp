@@ -1,10 +1,31 @@
 #include "reason/ground/merge.hpp"
 
 #include <algorithm>
+#include <limits>
 
 #include "program/arithmetic.hpp"
 
 namespace maybelog::reason {
+
+Merge::Merge(Model& model, Context& context)
+    : model_(model),
+      context_(context),
+      guard_numbers_(model.instances.size()),
+      owners_(model.relations.size()) {
+  std::vector<std::vector<std::optional<PredicateId>>> guards(model.relations.size());  // By head
+  for (std::uint32_t position = 0; position < guard_numbers_.size(); ++position) {
+    const Rule& rule = model.rules.rules[position];
+    if (rule.is_resolved || !rule.ground.empty()) continue;
+    auto& known = guards[index_of(rule.head.predicate)];
+    const std::size_t place = std::ranges::find(known, rule.guard) - known.begin();
+    if (place == known.size()) known.push_back(rule.guard);
+    if (place < std::numeric_limits<GuardNumber>::max()) guard_numbers_[position] = place + 1;
+  }
+  for (std::uint32_t position = 0; position < guard_numbers_.size(); ++position) {
+    if (guards[index_of(model.rules.rules[position].head.predicate)].size() == 1)
+      guard_numbers_[position] = no_guard;
+  }
+}
 
 // The heads of one choice share its groundings, so those are numbered here, on one thread.
 void Merge::prepare(std::span<const Batch> batches) {
@@ -42,8 +63,9 @@ void Merge::pick_coins(const Batch& batch) {
   const std::size_t alternatives = choice.probabilities.size();
   std::vector<SymbolId> values(choice.clause->variable_names.size());
   std::vector<double> probabilities;
-  groundings.values.check_room(batch.size(), context_.budget);
-  for (std::size_t i = 0; i < batch.size(); ++i) {
+  const std::size_t count = model_.instances[batch.rule].has_grounding ? batch.size() : 1;
+  groundings.values.check_room(count, context_.budget);
+  for (std::size_t i = 0; i < count; ++i) {
     const Tuple grounding(batch.groundings.data() + i * arity, arity);
     grounding_rows_.push_back(groundings.values.insert(grounding));
     if (groundings.probabilities.size() == groundings.values.size() * alternatives) continue;
@@ -63,6 +85,9 @@ void Merge::insert(Arrival& arrival) {
   const bool derives = model_.rules[rule.head.predicate].has_lineage() && !rule.only_mentions;
   const std::size_t arity = relation.arity();
   const std::size_t body_size = instances.recorded.size();
+  const std::size_t width = instances.width();
+  const GuardNumber guard = guard_numbers_[batch.rule];
+  FlatArray<GuardNumber>& owners = owners_[index_of(rule.head.predicate)];
   relation.check_room(batch.size(), context_.budget);
   for (std::size_t i = 0; i < batch.size(); ++i) {
     if (i + Index::lookahead < batch.size()) relation.prefetch(batch.hashes[i + Index::lookahead]);
@@ -70,10 +95,15 @@ void Merge::insert(Arrival& arrival) {
     if (!derives) continue;
     if (batch.certain[i]) relation.make_certain(head);
     if (relation.is_certain(head) && !model_.keeps_certain) continue;
-    Row* instance = instances.rows.extend(instances.width);
+    if (guard != no_guard) {
+      if (head >= owners.size()) owners.resize(std::size_t{head} + 1, no_guard);
+      if (owners[head] == no_guard) owners[head] = guard;
+      if (owners[head] != guard) continue;
+    }
+    Row* instance = instances.rows.extend(width);
     instance[0] = head;
     for (std::size_t j = 0; j < body_size; ++j) instance[1 + j] = batch.bodies[i * body_size + j];
-    if (rule.toss) instance[1 + body_size] = grounding_rows_[arrival.first_grounding + i];
+    if (instances.has_grounding) instance[1 + body_size] = grounding_rows_[arrival.first_grounding + i];
   }
   arrival.firing = {batch.rule, model_.rounds, instances.size(), relation.size()};
 }

@@ -1,5 +1,8 @@
 // Adds the batches of one wave of joins to the model. Each relation takes its batches in order, so that its
 // rows are numbered alike in every run, and different relations take theirs at once.
+//
+// A fact that is asked for in several ways is derived by the copies of its rules for each guard, and each set
+// of copies finds all its instances. Only those of the first guard to derive it, its owner, are recorded.
 #pragma once
 
 #include <vector>
@@ -10,7 +13,7 @@ namespace maybelog::reason {
 
 class Merge {
  public:
-  Merge(Model& model, Context& context) : model_(model), context_(context) {}
+  Merge(Model& model, Context& context);
 
   /// The batches must stay in place until `finish`.
   void prepare(std::span<const Batch> batches);
@@ -22,6 +25,11 @@ class Merge {
   void finish();
 
  private:
+  /// Counts the guards of one predicate from 1.
+  using GuardNumber = std::uint8_t;
+  /// Of a fact with no owner yet, and of a rule whose instances are all recorded.
+  static constexpr GuardNumber no_guard = 0;
+
   struct Arrival {
     const Batch* batch;
     PredicateId head;
@@ -34,6 +42,8 @@ class Merge {
 
   Model& model_;
   Context& context_;
+  std::vector<GuardNumber> guard_numbers_;      // By rule
+  std::vector<FlatArray<GuardNumber>> owners_;  // By predicate and row
   std::vector<Arrival> arrivals_;
   std::vector<PredicateId> heads_;
   FlatArray<Row> grounding_rows_;

@@ -150,6 +150,7 @@ class Guarder {
     }
     prefix.atoms.insert(prefix.atoms.end(), prefix.settled.begin(), prefix.settled.end());
     rule.body = std::move(prefix.atoms);
+    rule.guard = demand.guard;
     out_.rules.push_back(std::move(rule));
   }
 
