@@ -67,10 +67,9 @@ std::string Program::export_as(Export format, std::optional<std::string_view> qu
 }
 
 TriggerGraph Program::trigger_graph(std::optional<std::string_view> query, const Options& options) try {
-  Run run(engine_->inputs_to_answer(query, options), with_one_or_for_each_fact(options),
-          rewrite::Keep::derivations);
+  Run run(engine_->inputs_to_answer(query, options), options, rewrite::Keep::derivations);
   run.reason_in_full();
-  return explain::list_trigger_nodes(run.model(), run.numbering(), options, run.context());
+  return explain::list_trigger_nodes(run.model(), run.numbering(), run.trees(), run.context());
 } catch (const Stopped& stopped) {
   throw LimitError(stopped.reason);
 }

@@ -13,7 +13,7 @@
 #include "reason/ground/ground.hpp"
 #include "reason/negative_loop.hpp"
 #include "reason/resolve/resolve.hpp"
-#include "reason/trees/trigger_graph.hpp"
+#include "reason/trees/tree_lineage.hpp"
 #include "write/rank_answers.hpp"
 #include "write/sort_answers.hpp"
 
@@ -24,12 +24,11 @@ constexpr unsigned max_threads = 4096;
 /// More contradicting observations than this are not listed.
 constexpr std::size_t max_observations_shown = 20;
 
-std::size_t count_nodes(const reason::Model& model) {
-  std::vector<std::uint32_t> last_round(model.instances.size());
-  std::size_t nodes = 0;
-  for (const reason::Firing& firing : model.firings)
-    nodes += std::exchange(last_round[firing.rule], firing.round) != firing.round ? 1 : 0;
-  return nodes;
+std::size_t count_nodes(const reason::Model& model, const reason::TriggerGraph* trees) {
+  const reason::NodeCounts joined = reason::count_nodes(model);
+  if (trees == nullptr) return joined.all;
+  const auto is_written = [&](const auto& node) { return model.rules.rules[node.rule].height > 0; };
+  return joined.certain + std::ranges::count_if(trees->nodes(), is_written);
 }
 
 }  // namespace
@@ -127,6 +126,7 @@ GroundQueries Run::reason_and_free() try {
   may_rank_ = true;
   prepare();
   GroundQueries queries = reason();
+  trees_.reset();
   numbering_.reset();
   model_.reset();
   return queries;
@@ -161,15 +161,20 @@ GroundQueries Run::reason() {
 
 GroundQueries Run::reason_in_full() {
   if (!is_prepared_) prepare();
-  GroundQueries queries = ground();
-  if (queries.stopped != Stop::none) throw Stopped(queries.stopped);
-  return queries;
+  return ground();
 }
 
 GroundQueries Run::ground() {
   model_.emplace(rules_, tables_.database, keep_ != rewrite::Keep::answers);
-  reason::ground(*model_, context_);
+  if (options_.collapse != Collapse::fact) {
+    const auto threshold =
+        options_.collapse == Collapse::node ? std::optional(options_.threshold) : std::nullopt;
+    trees_.emplace(*model_, reason::TriggerGraph::Settings{threshold, options_.depth, max_tree_steps},
+                   budget_);
+  }
+  reason::ground(*model_, context_, trees_ ? &*trees_ : nullptr);
   reason::resolve(*model_, std::bind_front(&Run::count_subquery, this), context_);
+  if (trees_) trees_->finish();
   end_stage("reasoning");
   return collect();
 }
@@ -189,43 +194,23 @@ std::optional<std::vector<double>> Run::count_subquery(const Lineage& lineage,
 GroundQueries Run::collect() {
   numbering_.emplace(*model_);
   GroundQueries queries = find_requests(*model_, *numbering_);
-  const bool grows_trees = options_.collapse != Collapse::fact && !model_->is_partial;
   const bool may_loop = reason::may_loop_through_negation(rules_);
-  if (!grows_trees || may_loop) queries.lineage = reason::collect_lineage(*model_, *numbering_, context_);
+  if (!trees_ || may_loop) queries.lineage = reason::collect_lineage(*model_, *numbering_, context_);
   if (may_loop) {
     for (const auto* roots : {&queries.answers, &queries.evidence}) {
       reason::refuse_negative_loop(queries.lineage, *roots, *model_, *numbering_, context_.symbols);
     }
   }
+  if (trees_) queries.lineage = reason::lineage_to_count(*trees_, *model_, *numbering_, context_);
   std::size_t facts = 0;
   for (const Relation& relation : model_->relations)
     facts += relation.table() == nullptr ? relation.size() : 0;
   statistics_.counts = {{"rounds", model_->rounds},
-                        {"nodes", count_nodes(*model_)},
+                        {"nodes", count_nodes(*model_, trees())},
                         {"derivations", model_->derivations},
                         {"derived facts", facts}};
-  if (grows_trees) grow_trees(queries);
   end_stage("lineage");
   return queries;
-}
-
-void Run::grow_trees(GroundQueries& queries) {
-  const auto threshold =
-      options_.collapse == Collapse::node ? std::optional(options_.threshold) : std::nullopt;
-  reason::TriggerGraph graph(*model_, *numbering_, {threshold, options_.depth, max_tree_steps}, context_);
-  try {
-    graph.grow();
-  } catch (const Stopped& stopped) {
-    queries.stopped = stopped.reason;
-    queries.gives_no_bounds = !rules_.evidence.empty() || !rules_.negations.empty();
-  }
-  statistics_.counts[0].value = graph.rounds();
-  statistics_.counts[1].value = graph.nodes().size();
-  statistics_.counts[2].value = graph.tree_count();
-  for (auto* roots : {&queries.answers, &queries.evidence}) {
-    for (Literal& root : *roots) root = graph.literal(root);
-  }
-  queries.lineage = graph.take_lineage();
 }
 
 count::Result Run::count(GroundQueries& queries) try {

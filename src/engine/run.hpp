@@ -7,7 +7,7 @@
 
 #include "count/count.hpp"
 #include "engine/engine.hpp"
-#include "reason/numbering.hpp"
+#include "reason/trees/trigger_graph.hpp"
 #include "rewrite/rewrite.hpp"
 #include "write/answer_table.hpp"
 
@@ -94,6 +94,8 @@ class Run {
   /// These two are there after `reason`, until `answer` has no more use for them.
   reason::Model& model() { return *model_; }
   const reason::Numbering& numbering() const { return *numbering_; }
+  /// Likewise, under a policy that keeps a fact's trees apart. Otherwise null.
+  const reason::TriggerGraph* trees() const { return trees_ ? &*trees_ : nullptr; }
 
   /// For tests and clusters, which choose the method and limit work where users limit time.
   count::Settings counting;
@@ -104,7 +106,6 @@ class Run {
   std::optional<std::vector<double>> count_subquery(const Lineage& lineage, std::span<const Literal> answers,
                                                     std::span<const Literal> evidence);
   GroundQueries collect();
-  void grow_trees(GroundQueries& queries);
   // In salvage.cpp: what is left to do once a limit has stopped reasoning.
   GroundQueries salvage(Stop stop);
   count::Result count_salvaged(const GroundQueries& queries);
@@ -122,6 +123,7 @@ class Run {
   bool may_rank_ = false;  // The other uses of a run need all the answers.
   std::optional<reason::Model> model_;
   std::optional<reason::Numbering> numbering_;
+  std::optional<reason::TriggerGraph> trees_;
 
   Statistics statistics_;
   std::chrono::steady_clock::time_point stage_start_ = std::chrono::steady_clock::now();

@@ -10,6 +10,7 @@ constexpr double collect_seconds = 0.25;
 constexpr double bound_seconds = 0.4;
 
 GroundQueries Run::salvage(Stop stop) {
+  trees_.reset();
   GroundQueries queries;
   try {
     budget_.allow_grace(trim_seconds);

@@ -178,6 +178,24 @@ Literal absence_of(const Negation& negation, Row row, Model& model, const Number
   return found == no_row ? Literal::always() : !numbering.literal({negation.negated, found});
 }
 
+InstanceReader::InstanceReader(Model& model, const Numbering& numbering, Budget& budget)
+    : model_(model), numbering_(numbering), budget_(budget), negations_(model.relations.size()) {
+  for (const Negation& negation : model.rules.negations) negations_[index_of(negation.absent)] = &negation;
+}
+
+void InstanceReader::read(std::uint32_t rule, std::size_t position, std::vector<Literal>& literals) {
+  const Rule& written = model_.rules.rules[rule];
+  const Instances& own = model_.instances[rule];
+  literals.clear();
+  for (std::size_t i = 0; i < own.recorded.size(); ++i) {
+    const Fact fact{written.body[own.recorded[i]].predicate, own[position][1 + i]};
+    const Negation* negation = negations_[index_of(fact.predicate)];
+    literals.push_back(negation != nullptr ? absence_of(*negation, fact.row, model_, numbering_, budget_)
+                                           : numbering_.literal(fact));
+  }
+  if (written.toss) literals.emplace_back(numbering_.coin({*written.toss, own.grounding(position)}));
+}
+
 Lineage collect_lineage(Model& model, const Numbering& numbering, Context& context) {
   return Collector(model, numbering, context).run();
 }

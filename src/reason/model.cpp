@@ -1,6 +1,7 @@
 #include "reason/model.hpp"
 
 #include <algorithm>
+#include <unordered_map>
 
 namespace maybelog::reason {
 namespace {
@@ -89,6 +90,37 @@ void Model::truncate(std::size_t count) {
     relations[predicate] = first_rows(relations[predicate], rows_kept[predicate]);
   }
   is_partial = true;
+}
+
+std::vector<std::uint32_t> first_copies(const RuleSet& rules) {
+  std::vector<std::uint32_t> firsts;
+  std::unordered_map<const Clause*, std::uint32_t> by_clause;
+  for (const Rule& rule : rules.rules) {
+    const auto own = static_cast<std::uint32_t>(firsts.size());
+    const bool is_written = rule.height > 0 && rule.clause != nullptr;
+    firsts.push_back(is_written ? by_clause.try_emplace(rule.clause, own).first->second : own);
+  }
+  return firsts;
+}
+
+NodeCounts count_nodes(const Model& model) {
+  const std::vector<std::uint32_t> firsts = first_copies(model.rules);
+  std::vector<std::size_t> instances(firsts.size());
+  std::vector<Row> rows(model.relations.size());
+  std::vector<std::uint32_t> last_round(firsts.size());
+  std::vector<std::uint32_t> last_recording_round(firsts.size());
+  std::size_t all = 0;
+  std::size_t recording = 0;
+  for (const Firing& firing : model.firings) {
+    const Rule& rule = model.rules.rules[firing.rule];
+    const auto changes = [](auto& known, auto value) { return std::exchange(known, value) != value; };
+    const bool records = changes(instances[firing.rule], firing.instances_after);
+    const bool adds_facts = changes(rows[index_of(rule.head.predicate)], firing.rows_after);
+    if (rule.height == 0) continue;
+    if ((records || adds_facts) && changes(last_round[firsts[firing.rule]], firing.round)) ++all;
+    if (records && changes(last_recording_round[firsts[firing.rule]], firing.round)) ++recording;
+  }
+  return {all, all - recording};
 }
 
 }  // namespace maybelog::reason

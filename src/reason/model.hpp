@@ -1,7 +1,5 @@
-// What grounding finds: every fact that holds in some world, and every rule instance that derives one.
-//
-// Each instance is stored once, as the rows of its facts. That is already the trigger graph with one OR for
-// each fact; the paper's graphs of trees are grown from the same instances without another join.
+// What reasoning finds: every fact that holds in some world, the rule instances that derive it, and the joins
+// that found them. An instance is stored as the rows of its facts.
 #pragma once
 
 #include <cstdint>
@@ -21,6 +19,7 @@ struct Instances {
   std::span<const Row> operator[](std::size_t instance) const {
     return {rows.data() + instance * width(), width()};
   }
+  Row grounding(std::size_t instance) const { return has_grounding ? (*this)[instance].back() : 0; }
 
   std::vector<std::uint32_t> recorded;  ///< The positions in the body whose facts the lineage needs
   bool has_grounding = false;
@@ -33,7 +32,8 @@ struct Groundings {
   FlatArray<double> probabilities;
 };
 
-/// A batch of instances of one rule. Those of a rule in a round are a node of the trigger graph.
+/// A batch of instances of one rule. With one OR for each fact, the firings of a rule's copies in one round
+/// are a node of the trigger graph.
 struct Firing {
   std::uint32_t rule;
   std::uint32_t round;
@@ -67,12 +67,22 @@ struct Model {
   std::vector<FlatArray<Row>> negated_rows;
   std::vector<Firing> firings;
   std::uint32_t rounds = 0;
-  /// Every instance found, those of guards and of certain facts included.
+  /// Every instance found, those of guards and of certain facts included, and each further tree over one.
   std::uint64_t derivations = 0;
   /// Beyond this many, reasoning stops as if memory were full.
   std::uint64_t max_derivations = std::numeric_limits<std::uint64_t>::max();
   /// A limit cut grounding short, so facts and instances may be missing.
   bool is_partial = false;
 };
+
+/// By rule, the first of the copies that rewriting has made of the user's clause. Other rules are their own.
+std::vector<std::uint32_t> first_copies(const RuleSet& rules);
+
+/// The nodes of the user's rules, with one OR for each fact.
+struct NodeCounts {
+  std::size_t all = 0;
+  std::size_t certain = 0;  ///< Those that derive only certain facts, and so have no trees
+};
+NodeCounts count_nodes(const Model& model);
 
 }  // namespace maybelog::reason

@@ -73,8 +73,7 @@ class Numbering {
         literals[count] = literal({rule.body[instances.recorded[j]].predicate, instance[1 + j]});
         count += literals[count] == Literal::always() ? 0 : 1;
       }
-      if (rule.toss)
-        literals[count++] = Literal(coin({*rule.toss, instances.has_grounding ? instance.back() : 0}));
+      if (rule.toss) literals[count++] = Literal(coin({*rule.toss, instances.grounding(i)}));
       visit(Fact{rule.head.predicate, instance[0]}, Derivation(literals.data(), count));
     }
   }

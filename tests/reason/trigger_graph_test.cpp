@@ -2,6 +2,7 @@
 // and tree by tree.
 #include "reason/trees/trigger_graph.hpp"
 
+#include <algorithm>
 #include <set>
 #include <string>
 #include <vector>
@@ -10,6 +11,7 @@
 #include <gtest/gtest.h>
 
 #include "engine/run.hpp"
+#include "maybelog/maybelog.hpp"
 #include "program/print.hpp"
 
 namespace maybelog::reason {
@@ -20,13 +22,13 @@ using Trees = std::multiset<std::string>;
 /// The trigger graph of a whole program, with each rule on a line of its own.
 class Grown {
  public:
-  Grown(const std::string& program, TriggerGraph::Settings settings) {
+  Grown(const std::string& program, Options options) {
     engine_.add_text(program, "program");
-    run_.emplace(engine_.inputs({}), Options{.all = true, .magic = false}, rewrite::Keep::derivations);
-    run_->prepare();
-    run_->reason();
-    graph_.emplace(run_->model(), run_->numbering(), settings, run_->context());
-    graph_->grow();
+    options.all = true;
+    options.magic = false;
+    run_.emplace(engine_.inputs({}), options, rewrite::Keep::derivations);
+    run_->reason_in_full();
+    graph_ = run_->trees();
   }
 
   const TriggerGraph& graph() const { return *graph_; }
@@ -44,31 +46,48 @@ class Grown {
 
   Trees trees(std::size_t number) {
     Trees trees;
-    for (const TreeId tree : graph_->nodes().at(number - 1).trees) trees.insert(print(Literal(tree)));
+    for (const TreeId tree : graph_->nodes().at(number - 1).trees) trees.insert(print(tree));
     return trees;
   }
 
  private:
   /// `root[child child]` for an AND tree, and `root{member | member}` for an OR tree.
-  std::string print(Literal literal) {
-    const bool is_tree = graph_->is_tree(literal);
-    const Fact fact = *run_->numbering().fact(is_tree ? Literal(graph_->root(literal.atom())) : literal);
+  std::string print(TreeId tree) {
+    const bool is_or = graph_->is_collapsed(tree);
+    std::string children;
+    for (std::size_t i = 0; i < graph_->children(tree).size(); ++i) {
+      const TreeId child = graph_->children(tree)[i];
+      children += i == 0 ? "" : is_or ? " | " : " ";
+      children += child == TreeId::leaf ? print(premise(tree, i)) : print(child);
+    }
+    return print(graph_->program().fact(graph_->root(tree))) +
+           (is_or ? "{" + children + "}" : "[" + children + "]");
+  }
+
+  Fact premise(TreeId tree, std::size_t i) {
+    const GroundProgram::Instance& instance = graph_->program().instances()[graph_->instance(tree)];
+    const Instances& own = run_->model().instances[instance.rule];
+    return {run_->model().rules.rules[instance.rule].body[own.recorded[i]].predicate,
+            own[instance.position][1 + i]};
+  }
+
+  std::string print(Fact fact) {
     std::string text;
     print_atom(text, run_->model().rules[fact.predicate].signature.name,
                run_->model().relation(fact.predicate).row(fact.row), run_->context().symbols);
-    if (!is_tree) return text;
-    const bool is_or = graph_->is_collapsed(literal.atom());
-    std::string children;
-    for (const Literal child : graph_->children(literal.atom())) {
-      children += (children.empty() ? "" : is_or ? " | " : " ") + print(child);
-    }
-    return is_or ? text + "{" + children + "}" : text + "[" + children + "]";
+    return text;
   }
 
   Engine engine_;
   std::optional<maybelog::Run> run_;
-  std::optional<TriggerGraph> graph_;
+  const TriggerGraph* graph_;
 };
+
+const Options algorithm_1{.collapse = Collapse::none};
+
+Options algorithm_2(unsigned threshold) {
+  return {.collapse = Collapse::node, .threshold = threshold};
+}
 
 const char* const reachability =
     "p(X,Y) :- e(X,Y).\n"
@@ -86,7 +105,7 @@ std::string collapsing(int n) {
 }
 
 TEST(Algorithm1, GrowsTheReachabilityExample) {
-  Grown grown(reachability, {});
+  Grown grown(reachability, algorithm_1);
   ASSERT_EQ(grown.size(), 2);
   EXPECT_EQ(grown.node(1), "v1 = line 1");
   EXPECT_EQ(grown.trees(1), (Trees{"p(a,b)[e(a,b)]", "p(b,c)[e(b,c)]", "p(a,c)[e(a,c)]", "p(c,b)[e(c,b)]"}));
@@ -96,18 +115,17 @@ TEST(Algorithm1, GrowsTheReachabilityExample) {
             (Trees{"p(a,c)[p(a,b)[e(a,b)] p(b,c)[e(b,c)]]", "p(b,b)[p(b,c)[e(b,c)] p(c,b)[e(c,b)]]",
                    "p(a,b)[p(a,c)[e(a,c)] p(c,b)[e(c,b)]]", "p(c,c)[p(c,b)[e(c,b)] p(b,c)[e(b,c)]]"}));
   // The third round makes trees, and finds every one redundant.
-  EXPECT_EQ(grown.graph().rounds(), 3);
   EXPECT_GT(grown.graph().tree_count(), 8);
 }
 
 TEST(Algorithm1, StopsAtAHeight) {
-  Grown grown(reachability, {.max_height = 1});
+  Grown grown(reachability, {.depth = 1, .collapse = Collapse::none});
   ASSERT_EQ(grown.size(), 1);
   EXPECT_EQ(grown.trees(1).size(), 4);
 }
 
 TEST(Algorithm1, KeepsEachTreeOfTheCollapsingExample) {
-  Grown grown(collapsing(3), {});
+  Grown grown(collapsing(3), algorithm_1);
   ASSERT_EQ(grown.size(), 3);
   EXPECT_EQ(grown.node(1), "v1 = line 1");
   EXPECT_EQ(grown.trees(1), (Trees{"r(a,b1)[q(a,b1)]", "r(a,b2)[q(a,b2)]", "r(a,b3)[q(a,b3)]"}));
@@ -120,7 +138,7 @@ TEST(Algorithm1, KeepsEachTreeOfTheCollapsingExample) {
 }
 
 TEST(Algorithm2, CollapsesTheCollapsingExample) {
-  Grown grown(collapsing(3), {.threshold = 3});
+  Grown grown(collapsing(3), algorithm_2(3));
   const std::string any_t = "t(a){t(a)[r(a,b1)[q(a,b1)]] | t(a)[r(a,b2)[q(a,b2)]] | t(a)[r(a,b3)[q(a,b3)]]}";
   ASSERT_EQ(grown.size(), 3);
   EXPECT_EQ(grown.trees(1).size(), 3);
@@ -130,8 +148,8 @@ TEST(Algorithm2, CollapsesTheCollapsingExample) {
 }
 
 TEST(Algorithm2, CollapsesFromTheThresholdOn) {
-  EXPECT_EQ(Grown(collapsing(9), {.threshold = 10}).trees(2).size(), 9);
-  EXPECT_EQ(Grown(collapsing(10), {.threshold = 10}).trees(2).size(), 1);
+  EXPECT_EQ(Grown(collapsing(9), algorithm_2(10)).trees(2).size(), 9);
+  EXPECT_EQ(Grown(collapsing(10), algorithm_2(10)).trees(2).size(), 1);
 }
 
 TEST(Algorithm2, StopsWhereTheRedundancyTestAloneWouldNot) {
@@ -139,7 +157,46 @@ TEST(Algorithm2, StopsWhereTheRedundancyTestAloneWouldNot) {
       "s(X) :- start(X).\ns(Y) :- s(X), link(X,Y).\nlink(X,Y) :- node(X), node(Y), X \\== Y.\n";
   constexpr int nodes = 6;
   for (int i = 0; i < nodes; ++i) program += fmt::format("node({0}). 0.1::start({0}). ", i);
-  EXPECT_LE(Grown(program, {.threshold = 2}).graph().rounds(), nodes + 2);
+  const Grown grown(program, algorithm_2(2));
+  EXPECT_GT(grown.size(), nodes);
+  for (const TriggerGraph::Node& node : grown.graph().nodes()) EXPECT_LE(node.depth, nodes + 2);
+}
+
+std::uint64_t count_of(const Answers& answers, std::string_view name) {
+  return std::ranges::find(answers.statistics().counts, name, &Statistics::Count::name)->value;
+}
+
+TEST(Policies, CountTheNodesThatTheyExportAndAddToTheSameDerivations) {
+  Program program(collapsing(12));
+  std::vector<std::uint64_t> derivations;
+  for (const Collapse collapse : {Collapse::fact, Collapse::node, Collapse::none}) {
+    const Options options{.collapse = collapse};
+    const Answers answers = program.query("r(a,_)", options);
+    EXPECT_EQ(count_of(answers, "nodes"), program.trigger_graph("r(a,_)", options).nodes.size());
+    derivations.push_back(count_of(answers, "derivations"));
+  }
+  EXPECT_LT(derivations[0], derivations[1]);
+  EXPECT_LT(derivations[1], derivations[2]);
+}
+
+TEST(Policies, GrowTreesBeforeTheModelIsComplete) {
+  Engine engine;
+  engine.add_text("0.5::a. 0.5::b. n(0). n(N) :- n(M), a, N is M+1. n(N) :- n(M), b, N is M+1. query(n(_)).",
+                  "program");
+  maybelog::Run run(engine.inputs({}), algorithm_1);
+  run.max_tree_steps = 10'000;
+  run.prepare();
+  EXPECT_THROW(run.reason_in_full(), Stopped);
+  EXPECT_LT(run.model().rounds, 20);
+}
+
+TEST(Policies, TakeAFactForALeafOnceItIsCertain) {
+  // The first tree of p rests on q, so the tree of q over it is redundant. Then p turns out to be certain.
+  Program program(
+      "0.5::e. next(0,1). next(1,2). next(2,3). next(3,4). next(4,5). q :- e. p :- q. q :- p. "
+      "c(0). c(0) :- q. c(Y) :- c(X), next(X,Y). p :- c(5).");
+  for (const Options& options : {algorithm_1, algorithm_2(1)})
+    EXPECT_EQ(program.query("q", options)[0].probability, 1);
 }
 
 }  // namespace

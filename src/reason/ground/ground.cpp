@@ -1,5 +1,10 @@
-// Semi-naive evaluation, a stratum at a time. Each rule remembers how many rows of each body atom it has
-// seen, and joins only combinations with a row that it has not, so every instance is found exactly once.
+// The reasoner. It grows the trigger graph a round at a time, and runs each node as it is added.
+//
+// A rule gets a node when a parent has given it new facts. It remembers how many rows of each body atom it
+// has seen, and joins only combinations with a row that it has not, so every instance is found exactly once
+// (semi-naive evaluation). With one OR for each fact that is all. The other policies split the node by the
+// nodes that hold the premises' trees, in `TriggerGraph`.
+//
 // A stratum holds all that can be derived side by side, so that its rounds have work for many threads.
 #include "reason/ground/ground.hpp"
 
@@ -13,6 +18,7 @@
 #include "reason/ground/agenda.hpp"
 #include "reason/ground/clause_runner.hpp"
 #include "reason/ground/round.hpp"
+#include "reason/trees/trigger_graph.hpp"
 
 namespace maybelog::reason {
 namespace {
@@ -29,8 +35,9 @@ constexpr std::uint64_t salvaged_stratum_size = 200'000;
 
 class Grounder {
  public:
-  Grounder(Model& model, Context& context)
+  Grounder(Model& model, TriggerGraph* trees, Context& context)
       : model_(model),
+        trees_(trees),
         rules_(model.rules),
         context_(context),
         by_head_(rules_.rules_by_head()),
@@ -59,9 +66,11 @@ class Grounder {
         for (const std::uint32_t rule : due_) join_new_rows(rule);
         if (!round_.run(max_derivations)) return;
         for (const std::uint32_t rule : due_) follow_up(rule, stratum);
+        if (trees_ != nullptr) trees_->grow();
       }
       clauses_.run();
     } while (answer_lowest_negation());
+    if (trees_ != nullptr) trees_->end_stratum();
   }
 
   /// For each stratum, the predicates whose indexes are of no use after it. Lineage needs those of negations.
@@ -214,6 +223,7 @@ class Grounder {
   }
 
   Model& model_;
+  TriggerGraph* trees_;
   const RuleSet& rules_;
   Context& context_;
   Pacer pacer_{context_.budget};
@@ -248,8 +258,8 @@ std::size_t count_shallow_firings(const Model& model) {
 
 }  // namespace
 
-void ground(Model& model, Context& context) {
-  Grounder grounder(model, context);
+void ground(Model& model, Context& context, TriggerGraph* trees) {
+  Grounder grounder(model, trees, context);
   const Graph last_uses = grounder.last_uses();
   const bool resolver_follows = std::ranges::any_of(model.rules.rules, &Rule::is_resolved);
   for (std::uint32_t stratum = 0; stratum < grounder.strata(); ++stratum) {
@@ -262,7 +272,7 @@ void ground(Model& model, Context& context) {
 
 void salvage(Model& model, Context& context) {
   model.truncate(count_shallow_firings(model));
-  Grounder grounder(model, context);
+  Grounder grounder(model, nullptr, context);
   const std::uint32_t first =
       model.firings.empty()
           ? 0

@@ -1,9 +1,6 @@
 #include "reason/trees/trigger_graph.hpp"
 
 #include <algorithm>
-#include <array>
-
-#include "reason/collect.hpp"
 
 namespace maybelog::reason {
 namespace {
@@ -27,113 +24,137 @@ bool next_combination(std::vector<std::size_t>& digits, const std::vector<std::s
 
 }  // namespace
 
-// The facts keep their numbers, as atoms with one literal that `take_lineage` points at their trees.
-TriggerGraph::TriggerGraph(Model& model, const Numbering& numbering, Settings settings, Context& context)
-    : rules_(model.rules),
+TriggerGraph::TriggerGraph(Model& model, Settings settings, Budget& budget)
+    : model_(model),
       settings_(settings),
-      budget_(context.budget),
-      program_(model, numbering, context.budget),
-      fact_count_(numbering.atom_count()),
-      lineage_(collect_coins(model, numbering, context)),
-      trees_of_(fact_count_) {
-  while (lineage_.atom_count() < fact_count_) {
-    lineage_.add_derivation(std::array{Literal::never()});
-    lineage_.end_atom();
-  }
-}
+      budget_(budget),
+      first_copies_(first_copies(model.rules)),
+      program_(model, budget) {}
 
 void TriggerGraph::grow() {
-  do {
-    ++round_;
-    budget_.report({"growing trees", trees_.size()});
-    const std::size_t first_new = nodes_.size();
-    round_nodes_.clear();
-    for (const std::uint32_t instance : instances_touching_last_round())
-      combine_trees(program_.instances()[instance]);
-    for (std::size_t id = first_new; id < nodes_.size(); ++id) {
-      collapse(id_at<NodeId>(id));
-      std::erase_if(nodes_[id].trees, [&](TreeId tree) { return is_redundant(tree); });
-    }
-    keep_nonempty_nodes(first_new);
-  } while (!fresh_facts_.empty());
-}
+  program_.catch_up();
+  trees_of_.resize(program_.fact_count());
+  const std::size_t first_node = nodes_.size();
+  const std::uint32_t first_instance = has_tree_.size();
+  const TreeId first_fresh = std::exchange(first_fresh_, id_at<TreeId>(trees_.size()));
+  has_tree_.resize(program_.instances().size());
 
-std::vector<std::uint32_t> TriggerGraph::instances_touching_last_round() {
-  std::vector<std::uint32_t> instances;
-  for (std::uint32_t instance = 0; round_ == 1 && instance < program_.instances().size(); ++instance) {
-    if (std::ranges::none_of(program_.body(program_.instances()[instance]), is_derived))
-      instances.push_back(instance);
+  std::vector<std::uint32_t> touched;
+  for (const FactId fact : fresh_facts_)
+    touched.insert(touched.end(), program_.uses(fact).begin(), program_.uses(fact).end());
+  sort_unique(touched);
+  for (const std::uint32_t instance : touched) {
+    if (instance < first_instance) combine_trees(instance, first_fresh);
   }
-  for (const AtomId fact : fresh_facts_)
-    instances.insert(instances.end(), program_.uses(fact).begin(), program_.uses(fact).end());
-  sort_unique(instances);
-  return instances;
+  for (std::uint32_t instance = first_instance; instance < has_tree_.size(); ++instance)
+    combine_trees(instance, TreeId{0});
+  round_nodes_ = decltype(round_nodes_)();
+
+  for (std::size_t id = first_node; id < nodes_.size(); ++id) {
+    collapse(id_at<NodeId>(id));
+    std::erase_if(nodes_[id].trees, [&](TreeId tree) { return is_redundant(tree); });
+  }
+  keep_nonempty_nodes(first_node);
 }
 
-// Parents are k-compatible if all are shallower than k and one has depth k - 1. Taking each body fact in turn
-// as the first with such a parent meets every compatible combination once.
-void TriggerGraph::combine_trees(const GroundProgram::Instance& instance) {
-  if (round_ > program_.useful_depth(instance.head)) return;
-  const std::span<const Literal> body = program_.body(instance);
-  std::vector<std::size_t> positions;
+// Each level of `--depth` is a stratum, and adds instances to the facts of those before.
+void TriggerGraph::end_stratum() {
+  if (!settings_.max_height) grow_to_end();
+}
+
+// The resolver may add instances to any fact.
+void TriggerGraph::finish() {
+  program_.reopen();
+  grow_to_end();
+}
+
+void TriggerGraph::grow_to_end() {
+  program_.close();
+  while (!fresh_facts_.empty() || has_tree_.size() < program_.instances().size()) {
+    ++model_.rounds;
+    budget_.report({"reasoning", model_.derivations});
+    grow();
+  }
+}
+
+// The trees from `first_fresh` on have not met this instance before. Taking each premise in turn as the first
+// with such a tree meets every new combination once: the paper's k-compatible parents.
+void TriggerGraph::combine_trees(std::uint32_t instance, TreeId first_fresh) {
+  const GroundProgram::Instance& own = program_.instances()[instance];
+  const std::span<const FactId> premises = program_.premises(own);
+  std::vector<std::size_t> derived;
+  for (std::size_t i = 0; i < premises.size(); ++i) {
+    if (premises[i] != FactId::none) derived.push_back(i);
+  }
+  std::vector<TreeId> children(premises.size(), TreeId::leaf);
+  if (derived.empty()) return add_tree(instance, children, derived);
+
+  // Each copy of a rule has its body in an order of its own.
+  std::ranges::sort(derived, {}, [&](std::size_t i) {
+    const Atom& atom = model_.rules.rules[own.rule].body[model_.instances[own.rule].recorded[i]];
+    return std::pair(atom.location.offset, i);
+  });
   std::vector<std::span<const TreeId>> ranges;
-  for (std::size_t position = 0; position < body.size(); ++position) {
-    if (!is_derived(body[position])) continue;
-    positions.push_back(position);
-    ranges.emplace_back(trees_of_[index_of(body[position].atom())]);
-  }
-  if (positions.empty()) return add_tree(instance, body);
-
-  std::vector<Literal> children(body.begin(), body.end());
+  ranges.reserve(derived.size());
+  for (const std::size_t i : derived) ranges.push_back(trees_of(premises[i]));
   std::vector<std::size_t> digits(ranges.size());
   for (std::span<const TreeId>& range : ranges) {
     const std::span<const TreeId> all = range;
-    const auto is_old = [&](TreeId tree) { return node(info(tree).node).depth + 1 < round_; };
-    const std::size_t old_count = std::ranges::partition_point(all, is_old) - all.begin();
+    const std::size_t old_count =
+        std::ranges::partition_point(all, [&](TreeId tree) { return tree < first_fresh; }) - all.begin();
     range = all.subspan(old_count);
     if (std::ranges::none_of(ranges, &std::span<const TreeId>::empty)) {
       do {
-        for (std::size_t i = 0; i < ranges.size(); ++i)
-          children[positions[i]] = Literal(ranges[i][digits[i]]);
-        add_tree(instance, children);
+        for (std::size_t i = 0; i < ranges.size(); ++i) children[derived[i]] = ranges[i][digits[i]];
+        add_tree(instance, children, derived);
       } while (next_combination(digits, ranges));
     }
     range = all.first(old_count);
   }
 }
 
-void TriggerGraph::add_tree(const GroundProgram::Instance& instance, std::span<const Literal> children) {
+/// `derived` has the positions of the children that are no leaves, in the order of the node's parents.
+void TriggerGraph::add_tree(std::uint32_t instance, std::span<const TreeId> children,
+                            std::span<const std::size_t> derived) {
   take_step();
-  std::u32string key(1, instance.rule);
-  unsigned height = 0;
-  for (const Literal child : children) {
-    if (!is_tree(child)) continue;
-    key.push_back(index_of(info(child.atom()).node));
-    height = std::max(height, node(info(child.atom()).node).height);
+  const GroundProgram::Instance& own = program_.instances()[instance];
+  std::u32string key(1, first_copies_[own.rule]);
+  Node made{own.rule};
+  for (const std::size_t i : derived) {
+    const NodeId parent = info(children[i]).node;
+    key.push_back(index_of(parent));
+    made.depth = std::max(made.depth, node(parent).depth);
+    made.height = std::max(made.height, node(parent).height);
   }
-  height += rules_.rules[instance.rule].height;
-  if (height > settings_.max_height.value_or(height)) return;
+  made.height += model_.rules.rules[own.rule].height;
+  if (++made.depth > program_.useful_depth(own.head) ||
+      made.height > settings_.max_height.value_or(made.height))
+    return;
 
   const auto [entry, is_new] = round_nodes_.try_emplace(key, id_at<NodeId>(nodes_.size()));
   if (is_new) {
     if (nodes_.size() == nodes_.capacity()) budget_.check_room(nodes_.size() * sizeof(Node));
-    nodes_.push_back({instance.rule, {}, round_, height});
-    for (const char32_t parent : key.substr(1)) nodes_.back().parents.push_back(NodeId{parent});
+    for (const char32_t parent : key.substr(1)) made.parents.push_back(NodeId{parent});
+    nodes_.push_back(std::move(made));
   }
-  lineage_.add_derivation(children);
-  node(entry->second).trees.push_back(close_tree(instance.head, entry->second));
+  node(entry->second).trees.push_back(store({own.head, entry->second, instance}, children));
+  model_.derivations += has_tree_[instance] ? 1 : 0;  // The join has counted the first.
+  has_tree_[instance] = true;
+}
+
+TreeId TriggerGraph::store(Tree tree, std::span<const TreeId> children) {
+  if (trees_.size() + children_.size() >= Literal::max_index) throw Stopped(Stop::memory);
+  tree.first_child = children_.size();
+  tree.child_count = children.size();
+  children_.append(children);
+  trees_.push_back(tree);
+  return id_at<TreeId>(trees_.size() - 1);
 }
 
 void TriggerGraph::take_step() {
   if (++steps_ % steps_between_checks != 0) return;
   budget_.check();
   if (steps_ > settings_.max_steps.value_or(steps_)) throw Stopped(Stop::timeout);
-}
-
-TreeId TriggerGraph::close_tree(AtomId root, NodeId node) {
-  if (lineage_.atom_count() + fact_count_ >= Literal::max_index) throw Stopped(Stop::memory);
-  trees_.push_back({root, node});
-  return lineage_.end_atom();
 }
 
 /// Joins the node's trees with one root under an OR, if it has `threshold` trees to a root on average.
@@ -149,53 +170,46 @@ void TriggerGraph::collapse(NodeId id) {
   if (trees.size() < std::size_t{*settings_.threshold} * by_root.size()) return;
   node(id).trees.clear();
   for (const std::span<const TreeId> members : by_root) {
-    if (members.size() == 1) {
-      node(id).trees.push_back(members[0]);
-      continue;
-    }
-    const TreeId collapsed = id_at<TreeId>(lineage_.atom_count());
-    node(id).trees.push_back(collapsed);
-    for (const TreeId member : members) lineage_.add_derivation(std::array{Literal(member)});
-    close_tree(root(members[0]), id);
-    info(collapsed).is_collapsed = true;
+    node(id).trees.push_back(members.size() == 1 ? members[0]
+                                                 : store({root(members[0]), id, no_instance}, members));
   }
 }
 
 /// Whether the root occurs a second time in every unfolding.
 bool TriggerGraph::is_redundant(TreeId tree) {
   take_step();
-  const std::span<const Literal> children = lineage_.literals_of(tree);
   if (is_collapsed(tree))
-    return std::ranges::all_of(children, [&](Literal member) { return is_redundant(member.atom()); });
-  return std::ranges::any_of(
-      children, [&](Literal child) { return is_tree(child) && always_contains(child.atom(), root(tree)); });
+    return std::ranges::all_of(children(tree), [&](TreeId member) { return is_redundant(member); });
+  return std::ranges::any_of(children(tree),
+                             [&](TreeId child) { return always_contains(child, root(tree)); });
 }
 
 // An AND tree always contains the fact if some child does, and an OR tree if every member does. So nothing is
-// unfolded, and each shared tree is looked at once.
-bool TriggerGraph::always_contains(TreeId tree, AtomId fact) {
-  const auto known = [&](Literal child) -> std::optional<bool> {
-    if (!is_tree(child) || !program_.share_cycle(root(child.atom()), fact)) return false;
-    const Tree& own = info(child.atom());
-    if (own.root == fact) return true;
+// unfolded, and each shared tree is looked at once. None that is older than the fact can contain it.
+bool TriggerGraph::always_contains(TreeId tree, FactId fact) {
+  if (trees_of(fact).empty()) return false;
+  const auto known = [&](TreeId child) -> std::optional<bool> {
+    if (child == TreeId::leaf) return false;
+    const Tree& own = info(child);
+    if (own.root == fact || child < trees_of(fact).front()) return own.root == fact;
     return own.last_sought == fact ? std::optional(own.is_unavoidable) : std::nullopt;
   };
   std::vector<std::pair<TreeId, std::size_t>> path;  // Each with the next child to look at
-  if (!known(Literal(tree))) path.emplace_back(tree, 0);
+  if (!known(tree)) path.emplace_back(tree, 0);
   while (!path.empty()) {
     auto& [current, next] = path.back();
-    const std::span<const Literal> children = lineage_.literals_of(current);
+    const std::span<const TreeId> below = children(current);
     const bool decisive = !is_collapsed(current);
-    while (next < children.size() && known(children[next]) == !decisive) ++next;
-    if (next < children.size() && !known(children[next])) {
-      path.emplace_back(children[next].atom(), 0);
+    while (next < below.size() && known(below[next]) == !decisive) ++next;
+    if (next < below.size() && !known(below[next])) {
+      path.emplace_back(below[next], 0);
       continue;
     }
     info(current).last_sought = fact;
-    info(current).is_unavoidable = next < children.size() ? decisive : !decisive;
+    info(current).is_unavoidable = next < below.size() ? decisive : !decisive;
     path.pop_back();
   }
-  return *known(Literal(tree));
+  return *known(tree);
 }
 
 void TriggerGraph::keep_nonempty_nodes(std::size_t first) {
@@ -211,16 +225,6 @@ void TriggerGraph::keep_nonempty_nodes(std::size_t first) {
     }
   }
   sort_unique(fresh_facts_);
-}
-
-Lineage TriggerGraph::take_lineage() {
-  round_nodes_ = {};
-  for (std::size_t fact = 1; fact < fact_count_; ++fact) {
-    for (const TreeId tree : trees_of_[fact]) lineage_.add_derivation(std::array{Literal(tree)});
-    const Literal any_tree(lineage_.end_atom());
-    lineage_.literals[lineage_.starts[fact]] = any_tree.marked_last(true);
-  }
-  return std::move(lineage_);
 }
 
 }  // namespace maybelog::reason

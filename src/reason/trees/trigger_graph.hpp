@@ -1,10 +1,11 @@
 // The lineage trigger graph of Tsamoura, Lee and Urbani, "Probabilistic Reasoning at Scale: Trigger Graphs to
-// the Rescue": Algorithm 2, which with no threshold never collapses and is Algorithm 1.
+// the Rescue": Algorithm 2, which with no threshold never collapses and is Algorithm 1. The reasoner grows it
+// by a round after each round of its joins.
 //
-// It departs from the printed algorithm in two ways. The joins are already done, so a round starts from the
-// instances that touch the last round's trees, and never makes a node that would have no tree. And a tree
-// too deep to avoid repeating a fact along some path is dropped: a collapsed tree keeps its redundant
-// members, so the redundancy test alone can pass for ever.
+// It departs from the printed algorithm in two ways. The nodes of a rule share one join, over facts, whose
+// instances are dealt out to them by the nodes that hold the premises' trees. So no join is repeated, and no
+// node is made that would have no tree. And a tree too deep to avoid repeating a fact along some path is
+// dropped: a collapsed tree keeps its redundant members, so the redundancy test alone can pass for ever.
 #pragma once
 
 #include <cstdint>
@@ -18,18 +19,15 @@
 namespace maybelog::reason {
 
 enum class NodeId : std::uint32_t {};
-
-/// Trees are atoms of the lineage, which gives structure sharing: an AND tree has one derivation, of leaves
-/// and its parents' trees, and an OR tree has one for each tree that was collapsed into it.
-using TreeId = AtomId;
+enum class TreeId : std::uint32_t { leaf = std::numeric_limits<std::uint32_t>::max() };
 
 class TriggerGraph {
  public:
   struct Node {
-    std::uint32_t rule = 0;
+    std::uint32_t rule = 0;       ///< Or any other copy of it
     std::vector<NodeId> parents;  ///< One for each derived fact in the body
-    std::uint32_t depth = 0;      ///< Its round
-    unsigned height = 0;          ///< Of its trees, counting only the user's rules
+    std::uint32_t depth = 0;      ///< Of its trees
+    unsigned height = 0;          ///< The same, counting only the user's rules
     std::vector<TreeId> trees;
   };
 
@@ -39,62 +37,74 @@ class TriggerGraph {
     std::optional<std::size_t> max_steps;  ///< Trees made and tested, after which it stops as at a timeout
   };
 
-  TriggerGraph(Model& model, const Numbering& numbering, Settings settings, Context& context);
+  /// The model must be empty.
+  TriggerGraph(Model& model, Settings settings, Budget& budget);
 
-  /// Adds rounds until one has no node. If it throws `Stopped`, the rounds so far give a lower bound.
+  /// Adds the nodes of one round: those of the new instances, and those over the last round's nodes.
   void grow();
+  /// Once a stratum has all its instances: adds rounds until one has no node.
+  void end_stratum();
+  /// The same, once the model is complete.
+  void finish();
 
+  const Settings& settings() const { return settings_; }
+  const GroundProgram& program() const { return program_; }
   const std::vector<Node>& nodes() const { return nodes_; }
-  std::uint32_t rounds() const { return round_; }
+  /// Redundant ones included.
   std::size_t tree_count() const { return trees_.size(); }
-  AtomId root(TreeId tree) const { return info(tree).root; }
-  bool is_collapsed(TreeId tree) const { return info(tree).is_collapsed; }
-  bool is_tree(Literal literal) const {
-    return is_derived(literal) && index_of(literal.atom()) >= fact_count_;
-  }
-  std::span<const Literal> children(TreeId tree) const { return lineage_.literals_of(tree); }
+  std::span<const TreeId> trees_of(FactId fact) const { return trees_of_[index_of(fact)]; }
 
-  /// The literal that a fact of the numbering has in the lineage.
-  Literal literal(Literal fact) const { return program_.unlevelled(fact); }
-  /// Makes each fact the OR of its trees, and gives up the lineage.
-  Lineage take_lineage();
+  FactId root(TreeId tree) const { return info(tree).root; }
+  bool is_collapsed(TreeId tree) const { return info(tree).instance == no_instance; }
+  /// Requires a tree that is not collapsed. A position in `GroundProgram::instances`.
+  std::uint32_t instance(TreeId tree) const { return info(tree).instance; }
+  /// The members of a collapsed tree, or one for each premise of the instance. Trees share their subtrees.
+  std::span<const TreeId> children(TreeId tree) const {
+    return {children_.data() + info(tree).first_child, info(tree).child_count};
+  }
 
  private:
+  static constexpr std::uint32_t no_instance = std::numeric_limits<std::uint32_t>::max();
+
   struct Tree {
-    AtomId root;
+    FactId root;
     NodeId node;
-    bool is_collapsed = false;
-    AtomId last_sought = AtomId{0};  // With `is_unavoidable`, the last result of `always_contains`
+    std::uint32_t instance;
+    std::uint32_t first_child = 0;
+    std::uint32_t child_count = 0;
+    FactId last_sought = FactId::none;  // With `is_unavoidable`, the last result of `always_contains`
     bool is_unavoidable = false;
   };
 
-  Tree& info(TreeId tree) { return trees_[index_of(tree) - fact_count_]; }
-  const Tree& info(TreeId tree) const { return trees_[index_of(tree) - fact_count_]; }
+  Tree& info(TreeId tree) { return trees_[index_of(tree)]; }
+  const Tree& info(TreeId tree) const { return trees_[index_of(tree)]; }
   Node& node(NodeId id) { return nodes_[index_of(id)]; }
 
-  std::vector<std::uint32_t> instances_touching_last_round();
-  void combine_trees(const GroundProgram::Instance& instance);
-  void add_tree(const GroundProgram::Instance& instance, std::span<const Literal> children);
+  void grow_to_end();
+  void combine_trees(std::uint32_t instance, TreeId first_fresh);
+  void add_tree(std::uint32_t instance, std::span<const TreeId> children,
+                std::span<const std::size_t> derived);
+  TreeId store(Tree tree, std::span<const TreeId> children);
   void take_step();
-  TreeId close_tree(AtomId root, NodeId node);
   void collapse(NodeId id);
   bool is_redundant(TreeId tree);
-  bool always_contains(TreeId tree, AtomId fact);
+  bool always_contains(TreeId tree, FactId fact);
   void keep_nonempty_nodes(std::size_t first);
 
-  const RuleSet& rules_;
+  Model& model_;
   Settings settings_;
   Budget& budget_;
+  std::vector<std::uint32_t> first_copies_;
   GroundProgram program_;
-  std::size_t fact_count_;
-  Lineage lineage_;
   FlatArray<Tree> trees_;
+  FlatArray<TreeId> children_;
   std::vector<Node> nodes_;
-  std::uint32_t round_ = 0;
   std::size_t steps_ = 0;
 
-  std::vector<std::vector<TreeId>> trees_of_;               // By fact, oldest first
-  std::vector<AtomId> fresh_facts_;                         // Those with a tree from the last round
+  std::vector<std::vector<TreeId>> trees_of_;               // By fact, round after round
+  std::vector<bool> has_tree_;                              // By instance, for those that some round has seen
+  std::vector<FactId> fresh_facts_;                         // Those with a tree from the last round
+  TreeId first_fresh_{};                                    // The first tree of that round
   std::unordered_map<std::u32string, NodeId> round_nodes_;  // By rule and parents
 };
 
