@@ -62,6 +62,7 @@ void Budget::check_room(std::size_t bytes) const {
 void Budget::allow_grace(double seconds) {
   deadline_ = from_now(seconds);
   interrupt_ = nullptr;
+  set_pause(0, {});
 }
 
 void Budget::set_pause(double seconds, std::function<void()> errand) {

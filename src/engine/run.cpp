@@ -7,6 +7,7 @@
 #include "base/machine.hpp"
 #include "engine/annotations.hpp"
 #include "engine/answers_data.hpp"
+#include "engine/anytime/deepening.hpp"
 #include "engine/ranking.hpp"
 #include "program/print.hpp"
 #include "reason/collect.hpp"
@@ -116,9 +117,20 @@ Run::Run(Inputs inputs, const Options& options, rewrite::Keep keep)
       workers_(options.threads),
       context_{*inputs_.symbols, inputs_.notes, budget_, workers_} {}
 
+Run::Run(const Run& loaded, const Options& options, Notes& notes)
+    : Run({loaded.inputs_.clauses, loaded.inputs_.allows_unknown, loaded.inputs_.facts,
+           loaded.inputs_.symbols, notes},
+          options) {
+  max_derivations = loaded.max_derivations;
+  tables_ = loaded.tables_;
+  may_rank_ = true;
+}
+
 Answers Run::answer() {
+  Deepening deepening(*this);
   GroundQueries queries = reason_and_free();
   count::Result result = count(queries);
+  deepening.improve(queries, result);
   return conclude(std::move(queries), std::move(result));
 }
 
@@ -126,12 +138,16 @@ GroundQueries Run::reason_and_free() try {
   may_rank_ = true;
   prepare();
   GroundQueries queries = reason();
-  trees_.reset();
-  numbering_.reset();
-  model_.reset();
+  free_model();
   return queries;
 } catch (const Stopped& stopped) {
   return {.stopped = stopped.reason, .gives_no_bounds = true, .has_all_answers = false};
+}
+
+void Run::free_model() {
+  trees_.reset();
+  numbering_.reset();
+  model_.reset();
 }
 
 const RuleSet& Run::prepare() {
@@ -139,9 +155,12 @@ const RuleSet& Run::prepare() {
     throw UsageError("best and above apply only where queries are answered");
   for (const Clause* clause : inputs_.clauses) refuse_annotated(*clause, context_.symbols);
   const rewrite::Definitions definitions(inputs_.clauses, context_.symbols);
-  tables_ = inputs_.facts.load(definitions.needed(options_.all, context_.symbols), context_);
+  if (!tables_) {
+    tables_ = std::make_shared<const Tables>(
+        inputs_.facts.load(definitions.needed(options_.all, context_.symbols), context_));
+  }
   end_stage("loading");
-  const rewrite::Input input{definitions, tables_.database, inputs_.allows_unknown, tables_.file_names};
+  const rewrite::Input input{definitions, tables_->database, inputs_.allows_unknown, tables_->file_names};
   // Trees are cut at a depth by the heights of their own steps, so those must be the user's.
   if (options_.depth && options_.collapse != Collapse::fact) keep_ = rewrite::Keep::derivations;
   rules_ = rewrite::rewrite(
@@ -165,7 +184,8 @@ GroundQueries Run::reason_in_full() {
 }
 
 GroundQueries Run::ground() {
-  model_.emplace(rules_, tables_.database, keep_ != rewrite::Keep::answers);
+  model_.emplace(rules_, tables_->database, keep_ != rewrite::Keep::answers);
+  if (max_derivations) model_->max_derivations = *max_derivations;
   if (options_.collapse != Collapse::fact) {
     const auto threshold =
         options_.collapse == Collapse::node ? std::optional(options_.threshold) : std::nullopt;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <chrono>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -65,8 +66,10 @@ class Run {
   /// Unless only the answers are kept, the model has the derivations of certain facts too. Throws
   /// `UsageError` if an option is out of range.
   Run(Inputs inputs, const Options& options, rewrite::Keep keep = rewrite::Keep::answers);
+  /// A run with other options over the same program, and over the tables that `loaded` has.
+  Run(const Run& loaded, const Options& options, Notes& notes);
 
-  /// All the stages below, in order.
+  /// All the stages below, in order. If it is stopped, `Deepening` adds to what it has.
   Answers answer();
 
   /// `prepare` and `reason`, after which the model is freed. At a limit it returns what it has.
@@ -78,6 +81,7 @@ class Run {
   /// `reason`, after `prepare` if need be, for work that a part of the model is no use to. Throws `Stopped`
   /// at a limit.
   GroundQueries reason_in_full();
+  void free_model();
   /// Under `best` or `above`, it takes out the answers that bounds rule out.
   count::Result count(GroundQueries& queries);
   /// Pairs the answers with their probabilities, and sorts them.
@@ -89,8 +93,10 @@ class Run {
   Context& context() { return context_; }
   const Statistics& statistics() const { return statistics_; }
   const Inputs& inputs() const { return inputs_; }
+  const Options& options() const { return options_; }
+  bool has_tables() const { return tables_ != nullptr; }
   /// It is there after `prepare`.
-  const Database& database() const { return tables_.database; }
+  const Database& database() const { return tables_->database; }
   /// These two are there after `reason`, until `answer` has no more use for them.
   reason::Model& model() { return *model_; }
   const reason::Numbering& numbering() const { return *numbering_; }
@@ -100,13 +106,14 @@ class Run {
   /// For tests and clusters, which choose the method and limit work where users limit time.
   count::Settings counting;
   std::optional<std::size_t> max_tree_steps;
+  std::optional<std::uint64_t> max_derivations;  ///< Beyond these, the run stops as if memory were full
 
  private:
   GroundQueries ground();
   std::optional<std::vector<double>> count_subquery(const Lineage& lineage, std::span<const Literal> answers,
                                                     std::span<const Literal> evidence);
   GroundQueries collect();
-  // In salvage.cpp: what is left to do once a limit has stopped reasoning.
+  // In anytime/salvage.cpp: what is left to do once a limit has stopped reasoning.
   GroundQueries salvage(Stop stop);
   count::Result count_salvaged(const GroundQueries& queries);
 
@@ -117,7 +124,7 @@ class Run {
   Workers workers_;
   Context context_;
 
-  Tables tables_;
+  std::shared_ptr<const Tables> tables_;
   RuleSet rules_;
   bool is_prepared_ = false;
   bool may_rank_ = false;  // The other uses of a run need all the answers.
