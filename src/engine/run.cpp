@@ -185,6 +185,7 @@ GroundQueries Run::reason_in_full() {
 
 GroundQueries Run::ground() {
   model_.emplace(rules_, tables_->database, keep_ != rewrite::Keep::answers);
+  model_->deferral = deferral;
   if (max_derivations) model_->max_derivations = *max_derivations;
   if (options_.collapse != Collapse::fact) {
     const auto threshold =
@@ -225,9 +226,12 @@ GroundQueries Run::collect() {
   std::size_t facts = 0;
   for (const Relation& relation : model_->relations)
     facts += relation.table() == nullptr ? relation.size() : 0;
+  std::size_t recorded = 0;
+  for (const reason::Instances& instances : model_->instances) recorded += instances.size();
   statistics_.counts = {{"rounds", model_->rounds},
                         {"nodes", count_nodes(*model_, trees())},
                         {"derivations", model_->derivations},
+                        {"recorded instances", recorded},
                         {"derived facts", facts}};
   end_stage("lineage");
   return queries;

@@ -105,6 +105,7 @@ class Run {
 
   /// For tests and clusters, which choose the method and limit work where users limit time.
   count::Settings counting;
+  reason::Deferral deferral;
   std::optional<std::size_t> max_tree_steps;
   std::optional<std::uint64_t> max_derivations;  ///< Beyond these, the run stops as if memory were full
 

@@ -71,24 +71,27 @@ Row Model::add_absence(PredicateId absent, Tuple tuple, Row negated) {
   return row;
 }
 
+std::vector<std::size_t> Model::instances_after(std::size_t count) const {
+  std::vector<std::size_t> counts(instances.size());
+  for (const Firing& firing : std::span(firings).first(count)) counts[firing.rule] = firing.instances_after;
+  return counts;
+}
+
 void Model::truncate(std::size_t count) {
+  const std::vector<std::size_t> instances_kept = instances_after(count);
+  for (std::size_t rule = 0; rule < instances.size(); ++rule) instances[rule].truncate(instances_kept[rule]);
   firings.resize(count);
-  std::vector<std::size_t> instances_kept(instances.size());
   std::vector<Row> rows_kept(relations.size());
-  for (const Firing& firing : firings) {
-    instances_kept[firing.rule] = firing.instances_after;
+  for (const Firing& firing : firings)
     rows_kept[index_of(rules.rules[firing.rule].head.predicate)] = firing.rows_after;
-  }
-  for (std::size_t rule = 0; rule < instances.size(); ++rule) {
-    FlatArray<Row>& rows = instances[rule].rows;
-    rows = FlatArray<Row>({rows.data(), instances_kept[rule] * instances[rule].width()});
-  }
   for (std::size_t predicate = 0; predicate < relations.size(); ++predicate) {
     const Role role = rules.predicates[predicate].role;
     if (role == Role::given || role == Role::absence) continue;
     relations[predicate].drop_indexes();
     relations[predicate] = first_rows(relations[predicate], rows_kept[predicate]);
   }
+  deferral.reset();
+  is_deferring = false;
   is_partial = true;
 }
 

@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <vector>
 
 #include "program/rule.hpp"
@@ -20,6 +21,8 @@ struct Instances {
     return {rows.data() + instance * width(), width()};
   }
   Row grounding(std::size_t instance) const { return has_grounding ? (*this)[instance].back() : 0; }
+  /// Frees all but the first `count`.
+  void truncate(std::size_t count) { rows = FlatArray<Row>({rows.data(), count * width()}); }
 
   std::vector<std::uint32_t> recorded;  ///< The positions in the body whose facts the lineage needs
   bool has_grounding = false;
@@ -41,6 +44,13 @@ struct Firing {
   Row rows_after;               ///< How many its head's relation had
 };
 
+/// When instances are too many to record as they are found. Recording them backwards takes a second pass of
+/// joins, which is worth it only if they would fill much memory, and several times what the facts do.
+struct Deferral {
+  std::size_t min_instances = 4'000'000;
+  std::size_t min_instances_per_fact = 16;
+};
+
 struct Model {
   /// Certain facts need no lineage, so their derivations are recorded only if `keep_certain`.
   Model(const RuleSet& rule_set, const Database& database, bool keep_certain);
@@ -55,6 +65,8 @@ struct Model {
   /// Adds a fact that holds where the row `negated` of the negated predicate does not: always, for `no_row`.
   Row add_absence(PredicateId absent, Tuple tuple, Row negated);
 
+  /// By rule, how many instances the first `count` firings leave.
+  std::vector<std::size_t> instances_after(std::size_t count) const;
   /// Forgets all but the first `count` firings and what they derived.
   void truncate(std::size_t count);
 
@@ -71,6 +83,9 @@ struct Model {
   std::uint64_t derivations = 0;
   /// Beyond this many, reasoning stops as if memory were full.
   std::uint64_t max_derivations = std::numeric_limits<std::uint64_t>::max();
+  /// With this, facts that no request depends on may lack their instances.
+  std::optional<Deferral> deferral;
+  bool is_deferring = false;  ///< That point has been passed, and the pass backwards is yet to come
   /// A limit cut grounding short, so facts and instances may be missing.
   bool is_partial = false;
 };

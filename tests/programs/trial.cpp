@@ -102,6 +102,7 @@ std::string Configuration::describe() const {
   if (options.best) text += fmt::format(" --best {}", *options.best);
   if (options.above) text += fmt::format(" --above {}", *options.above);
   if (method) text += fmt::format(", forcing {}", count::name_of(*method));
+  if (records_backwards) text += ", recording backwards";
   return text;
 }
 
@@ -109,6 +110,7 @@ std::vector<Configuration> ways_to_reason() {
   std::vector<Configuration> ways;
   for (const bool magic : {true, false}) {
     ways.push_back({{.magic = magic, .threads = 1}});
+    ways.push_back({.options = {.magic = magic, .threads = 1}, .records_backwards = true});
     ways.push_back({{.collapse = Collapse::none, .magic = magic, .threads = 1}});
     for (const unsigned threshold : {1, 2, 10}) {
       ways.push_back({{.collapse = Collapse::node, .threshold = threshold, .magic = magic, .threads = 1}});
@@ -147,6 +149,7 @@ Configuration combine(const Configuration& reasoning, Configuration counting) {
   counting.options.collapse = reasoning.options.collapse;
   counting.options.threshold = reasoning.options.threshold;
   counting.options.magic = reasoning.options.magic;
+  counting.records_backwards = reasoning.records_backwards;
   return counting;
 }
 
@@ -162,6 +165,7 @@ Outcome run(const Case& tried, const Configuration& configuration) {
     for (const std::string& path : tried.facts) engine.facts().catalog().add_facts(path, Header::detect);
     Run run(engine.inputs_to_answer({}, options), options);
     run.counting.forced = configuration.method;
+    if (configuration.records_backwards) run.deferral = {0, 0};
     if (may_stop(tried, configuration)) {
       run.counting.patience = patience;
       run.max_tree_steps = max_tree_steps;

@@ -15,6 +15,7 @@ namespace maybelog::programs {
 struct Configuration {
   Options options;
   std::optional<count::Method> method;
+  bool records_backwards = false;  ///< However few the instances are
 
   /// As flags of the command, as far as there are any.
   std::string describe() const;

@@ -66,10 +66,11 @@ TEST(AStoppedRun, FindsTheDeepestDepthAmongMany) {
 
 TEST(AStoppedRun, TakesNoBoundFromADepthUnderNegationOrEvidence) {
   // At a small depth p(1,64) has no proof, so its negation would be certain.
-  const std::string program = branching_demand() + R"( never :- \+ p(1,64). query(never).)";
-  EXPECT_EQ(by_atom(answer_within(500, program)).at("never").lower, 0);
-  for (const Answer& answer : answer_within(500, branching_demand() + " evidence(seed(1), false)."))
-    EXPECT_EQ(answer.lower, 0);
+  for (const char* addition : {R"( never :- \+ p(1,64). query(never).)", " evidence(seed(1), false)."}) {
+    const Answers answers = answer_within(500, branching_demand() + addition);
+    EXPECT_EQ(answers.stopped(), Stop::memory);
+    for (const Answer& answer : answers) EXPECT_EQ(answer.lower, 0) << answer.atom;
+  }
 }
 
 TEST(ARunThatFinishes, TriesNoDepth) {

@@ -83,7 +83,9 @@ bool has_rivals(const std::string& program) {
     for (const Atom& atom : rules.rules[rule].body)
       ranges.push_back({0, model.relation(atom.predicate).size()});
     if (std::ranges::count(ranges, 0U, &RowRange::end) > 0) continue;
-    if (std::ranges::any_of(plan_join(model, rule, ranges, true).loops, &Loop::rivals)) return true;
+    if (std::ranges::any_of(plan_join(model, rule, model.rules.rules[rule], ranges, true).loops,
+                            &Loop::rivals))
+      return true;
   }
   return false;
 }

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
+#include "engine/run.hpp"
 #include "maybelog/maybelog.hpp"
 
 namespace maybelog {
@@ -69,6 +70,34 @@ TEST(Grounding, FollowsLongChainsOfFactsRulesAndNumbers) {
     EXPECT_EQ(answers[0].probability, 0.5);
     EXPECT_LT(count_of(answers, "derivations"), 4 * steps);
   }
+}
+
+TEST(Instances, AreRecordedOnceHoweverTheirHeadIsAskedFor) {
+  const std::string program = repeat(100, "0.01::e(a,{0}). 0.5::f({0},b).") +
+                              "p(X,Y) :- e(X,Z), f(Z,Y). q :- p(a,_). q :- p(_,b). q :- p(a,b).";
+  const Answers answers = Program(program).query("q");
+  EXPECT_NEAR(answers[0].probability, 1 - std::pow(0.995, 100), 1e-12);
+  EXPECT_GT(count_of(answers, "derivations"), 300);
+  EXPECT_LT(count_of(answers, "recorded instances"), 110);
+}
+
+TEST(Instances, AreRecordedOnlyForTheAnswersWhereTheyOutnumberTheFacts) {
+  // 216,000 instances of 3,600 facts, after as many of the facts of `e`.
+  Engine engine;
+  engine.add_text(repeat(60, "n({0}).") +
+                      "0.1::e(X,Y) :- n(X), n(Y). two(X,Y) :- e(X,Z), e(Z,Y), X \\== Z, Z \\== Y. "
+                      "later(X,Y) :- e(X,Y). later(X,Y) :- two(X,Y). query(later(1,2)).",
+                  "program");
+  const auto answer = [&](reason::Deferral deferral) {
+    maybelog::Run run(engine.inputs({}), {.magic = false});
+    run.deferral = deferral;
+    return run.answer();
+  };
+  const Answers eager = answer({});
+  const Answers deferred = answer({.min_instances = 0, .min_instances_per_fact = 2});
+  EXPECT_NEAR(eager[0].probability, 1 - 0.9 * std::pow(0.99, 58), 1e-12);
+  EXPECT_NEAR(deferred[0].probability, eager[0].probability, 1e-12);
+  EXPECT_LT(count_of(deferred, "recorded instances"), count_of(eager, "recorded instances") * 2 / 3);
 }
 
 TEST(Resolver, FollowsLongListsAndChains) {

@@ -16,6 +16,7 @@
 #include <fmt/core.h>
 
 #include "reason/ground/agenda.hpp"
+#include "reason/ground/backward.hpp"
 #include "reason/ground/clause_runner.hpp"
 #include "reason/ground/round.hpp"
 #include "reason/trees/trigger_graph.hpp"
@@ -32,6 +33,21 @@ constexpr std::uint64_t growth_per_row = 100;
 /// The rows and instances that survive a stop, and the derivations that each later stratum may add.
 constexpr std::size_t salvaged_size = 1'500'000;
 constexpr std::uint64_t salvaged_stratum_size = 200'000;
+
+/// How many of the first firings fit in `salvaged_size`.
+std::size_t count_shallow_firings(const Model& model) {
+  std::vector<std::size_t> instances(model.instances.size());
+  std::vector<Row> rows(model.relations.size());
+  std::size_t size = 0;
+  for (std::size_t count = 0; count < model.firings.size(); ++count) {
+    const Firing& firing = model.firings[count];
+    const PredicateId head = model.rules.rules[firing.rule].head.predicate;
+    size += firing.instances_after - std::exchange(instances[firing.rule], firing.instances_after);
+    size += firing.rows_after - std::exchange(rows[index_of(head)], firing.rows_after);
+    if (size > salvaged_size) return count;
+  }
+  return model.firings.size();
+}
 
 class Grounder {
  public:
@@ -67,10 +83,19 @@ class Grounder {
         if (!round_.run(max_derivations)) return;
         for (const std::uint32_t rule : due_) follow_up(rule, stratum);
         if (trees_ != nullptr) trees_->grow();
+        if (model_.is_deferring && !deferred_) defer_from(stratum);
       }
       clauses_.run();
     } while (answer_lowest_negation());
     if (trees_ != nullptr) trees_->end_stratum();
+  }
+
+  /// Once every stratum is saturated.
+  void record_deferred() {
+    if (!deferred_) return;
+    model_.deferral.reset();
+    model_.is_deferring = false;
+    record_backwards(*deferred_, model_, round_, context_);
   }
 
   /// For each stratum, the predicates whose indexes are of no use after it. Lineage needs those of negations.
@@ -129,6 +154,18 @@ class Grounder {
     }
   }
 
+  /// The earlier strata keep their instances. This one keeps only those that a stop would salvage.
+  void defer_from(std::uint32_t stratum) {
+    const std::vector<std::size_t> shallow = model_.instances_after(count_shallow_firings(model_));
+    deferred_.emplace();
+    for (std::uint32_t position = 0; position < rules_.rules.size(); ++position) {
+      const Rule& rule = rules_.rules[position];
+      if (stratum_of(rule.head.predicate) < stratum || !may_defer(rule, rules_)) continue;
+      deferred_->push_back(position);
+      model_.instances[position].truncate(shallow[position]);
+    }
+  }
+
   /// A finished relation with no uncertain fact needs no column in the rule's instances.
   void leave_out_certain_atoms(std::uint32_t rule, std::uint32_t stratum) {
     if (model_.keeps_certain || model_.instances[rule].size() > 0) return;
@@ -166,7 +203,7 @@ class Grounder {
     RuleState& state = states_[rule];
     std::unique_ptr<Plan>& plan = state.plans[position];
     if (!plan || !plan->suits(ranges_))
-      plan = std::make_unique<Plan>(plan_join(model_, rule, ranges_, !state.has_fired));
+      plan = std::make_unique<Plan>(plan_join(model_, rule, rules_.rules[rule], ranges_, !state.has_fired));
     round_.add_join(*plan, ranges_);
   }
 
@@ -236,25 +273,11 @@ class Grounder {
   Agenda agenda_;
   Round round_;
   ClauseRunner clauses_;
+  std::optional<std::vector<std::uint32_t>> deferred_;  // The rules whose instances are left for later
   std::vector<std::uint32_t> due_;
   std::vector<RowRange> ranges_;
   std::vector<std::unique_ptr<Plan>> spent_plans_;
 };
-
-/// How many of the first firings fit in `salvaged_size`.
-std::size_t count_shallow_firings(const Model& model) {
-  std::vector<std::size_t> instances(model.instances.size());
-  std::vector<Row> rows(model.relations.size());
-  std::size_t size = 0;
-  for (std::size_t count = 0; count < model.firings.size(); ++count) {
-    const Firing& firing = model.firings[count];
-    const PredicateId head = model.rules.rules[firing.rule].head.predicate;
-    size += firing.instances_after - std::exchange(instances[firing.rule], firing.instances_after);
-    size += firing.rows_after - std::exchange(rows[index_of(head)], firing.rows_after);
-    if (size > salvaged_size) return count;
-  }
-  return model.firings.size();
-}
 
 }  // namespace
 
@@ -262,12 +285,15 @@ void ground(Model& model, Context& context, TriggerGraph* trees) {
   Grounder grounder(model, trees, context);
   const Graph last_uses = grounder.last_uses();
   const bool resolver_follows = std::ranges::any_of(model.rules.rules, &Rule::is_resolved);
+  // These read the instances as they come.
+  if (resolver_follows || trees != nullptr || model.keeps_certain) model.deferral.reset();
   for (std::uint32_t stratum = 0; stratum < grounder.strata(); ++stratum) {
     grounder.saturate(stratum, std::numeric_limits<std::uint64_t>::max());
-    if (resolver_follows) continue;
+    if (resolver_follows || model.is_deferring) continue;
     for (const std::uint32_t predicate : last_uses.targets(stratum))
       model.relations[predicate].drop_indexes();
   }
+  grounder.record_deferred();
 }
 
 void salvage(Model& model, Context& context) {

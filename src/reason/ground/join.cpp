@@ -34,10 +34,10 @@ void Join::start(const Plan& plan, std::span<const RowRange> ranges, const Model
   plan_ = &plan;
   choice_ = rule.toss ? &model.rules.choices[rule.toss->choice] : nullptr;
   resize_privately(values_, plan.initial_values.size());
-  resize_privately(rows_, rule.body.size());
-  resize_privately(cursors_, rule.body.size());
+  resize_privately(rows_, ranges.size());
+  resize_privately(cursors_, ranges.size());
   std::ranges::copy(plan.initial_values, values_.begin());
-  ranges_.assign(ranges.begin(), ranges.begin() + rule.body.size());
+  ranges_.assign(ranges.begin(), ranges.end());
   recorded_.clear();
   for (const std::uint32_t position : model.instances[plan.rule].recorded)
     recorded_.push_back({position, &model.relation(rule.body[position].predicate)});

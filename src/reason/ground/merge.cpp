@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "program/arithmetic.hpp"
+#include "reason/ground/backward.hpp"
 
 namespace maybelog::reason {
 
@@ -12,6 +13,7 @@ Merge::Merge(Model& model, Context& context)
       context_(context),
       guard_numbers_(model.instances.size()),
       owners_(model.relations.size()) {
+  for (const Relation& relation : model.relations) facts_ += relation.size();
   std::vector<std::vector<std::optional<PredicateId>>> guards(model.relations.size());  // By head
   for (std::uint32_t position = 0; position < guard_numbers_.size(); ++position) {
     const Rule& rule = model.rules.rules[position];
@@ -31,10 +33,13 @@ Merge::Merge(Model& model, Context& context)
 void Merge::prepare(std::span<const Batch> batches) {
   for (const Batch& batch : batches) {
     if (batch.size() == 0) continue;
-    const PredicateId head = model_.rules.rules[batch.rule].head.predicate;
+    const Rule& rule = model_.rules.rules[batch.rule];
+    const PredicateId head = rule.head.predicate;
+    const bool is_deferred = model_.is_deferring && may_defer(rule, model_.rules);
     if (std::ranges::count(heads_, head) == 0) heads_.push_back(head);
-    arrivals_.push_back({&batch, head, grounding_rows_.size()});
-    pick_coins(batch);
+    arrivals_.push_back({&batch, head, is_deferred, grounding_rows_.size()});
+    // A probability that is computed may be a fault, whether or not an answer needs it.
+    if (rule.toss && !(is_deferred && model_.rules.choices[rule.toss->choice].is_fixed)) pick_coins(batch);
     instances_ += batch.size();
   }
 }
@@ -46,7 +51,15 @@ void Merge::run_part(std::size_t part) {
 }
 
 void Merge::finish() {
-  for (const Arrival& arrival : arrivals_) model_.firings.push_back(arrival.firing);
+  for (const Arrival& arrival : arrivals_) {
+    model_.firings.push_back(arrival.firing);
+    facts_ += arrival.new_facts;
+    recorded_ += arrival.new_instances;
+  }
+  if (const std::optional<Deferral> limit = model_.deferral) {
+    model_.is_deferring |=
+        recorded_ >= std::max(limit->min_instances, limit->min_instances_per_fact * facts_);
+  }
   model_.derivations += std::exchange(instances_, 0);
   arrivals_.clear();
   heads_.clear();
@@ -56,7 +69,6 @@ void Merge::finish() {
 /// Finds each instance's grounding, and evaluates the probabilities of those that are new.
 void Merge::pick_coins(const Batch& batch) {
   const Rule& rule = model_.rules.rules[batch.rule];
-  if (!rule.toss) return;
   const Choice& choice = model_.rules.choices[rule.toss->choice];
   Groundings& groundings = model_.groundings[rule.toss->choice];
   const std::size_t arity = choice.variables.size();
@@ -88,6 +100,8 @@ void Merge::insert(Arrival& arrival) {
   const std::size_t width = instances.width();
   const GuardNumber guard = guard_numbers_[batch.rule];
   FlatArray<GuardNumber>& owners = owners_[index_of(rule.head.predicate)];
+  const Row facts_before = relation.size();
+  const std::size_t instances_before = instances.size();
   relation.check_room(batch.size(), context_.budget);
   for (std::size_t i = 0; i < batch.size(); ++i) {
     if (i + Index::lookahead < batch.size()) relation.prefetch(batch.hashes[i + Index::lookahead]);
@@ -100,12 +114,15 @@ void Merge::insert(Arrival& arrival) {
       if (owners[head] == no_guard) owners[head] = guard;
       if (owners[head] != guard) continue;
     }
+    if (arrival.is_deferred) continue;
     Row* instance = instances.rows.extend(width);
     instance[0] = head;
     for (std::size_t j = 0; j < body_size; ++j) instance[1 + j] = batch.bodies[i * body_size + j];
     if (instances.has_grounding) instance[1 + body_size] = grounding_rows_[arrival.first_grounding + i];
   }
   arrival.firing = {batch.rule, model_.rounds, instances.size(), relation.size()};
+  arrival.new_facts = relation.size() - facts_before;
+  arrival.new_instances = instances.size() - instances_before;
 }
 
 }  // namespace maybelog::reason

@@ -33,8 +33,11 @@ class Merge {
   struct Arrival {
     const Batch* batch;
     PredicateId head;
+    bool is_deferred;
     std::size_t first_grounding;  // In `grounding_rows_`
     Firing firing;
+    std::size_t new_facts;
+    std::size_t new_instances;
   };
 
   void pick_coins(const Batch& batch);
@@ -48,6 +51,8 @@ class Merge {
   std::vector<PredicateId> heads_;
   FlatArray<Row> grounding_rows_;
   std::size_t instances_ = 0;
+  std::size_t facts_ = 0;     // In the whole model, given ones included
+  std::size_t recorded_ = 0;  // The instances there
 };
 
 }  // namespace maybelog::reason

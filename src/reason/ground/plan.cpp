@@ -72,8 +72,9 @@ enum class Keys : std::uint8_t {
 
 class Planner {
  public:
-  Planner(Model& model, std::uint32_t rule, std::span<const RowRange> ranges, bool may_scan)
-      : model_(model), rule_(model.rules.rules[rule]), ranges_(ranges), may_scan_(may_scan) {
+  Planner(Model& model, std::uint32_t rule, const Rule& shape, std::span<const RowRange> ranges,
+          bool may_scan)
+      : model_(model), rule_(shape), ranges_(ranges), may_scan_(may_scan) {
     plan_.rule = rule;
     plan_.initial_values.resize(rule_.variable_count());
     for (const RowRange range : ranges) plan_.planned_sizes.push_back(range.size());
@@ -279,8 +280,9 @@ bool Plan::suits(std::span<const RowRange> ranges) const {
   return true;
 }
 
-Plan plan_join(Model& model, std::uint32_t rule, std::span<const RowRange> ranges, bool may_scan) {
-  return Planner(model, rule, ranges, may_scan).run();
+Plan plan_join(Model& model, std::uint32_t rule, const Rule& shape, std::span<const RowRange> ranges,
+               bool may_scan) {
+  return Planner(model, rule, shape, ranges, may_scan).run();
 }
 
 }  // namespace maybelog::reason

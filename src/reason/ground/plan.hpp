@@ -71,6 +71,8 @@ struct Plan {
 /// Plans the join of a rule over these rows of each body atom. It creates indexes but does not fill them.
 /// `may_scan` says that the join will probably not be repeated, so that reading a relation through may be
 /// cheaper than indexing it.
-Plan plan_join(Model& model, std::uint32_t rule, std::span<const RowRange> ranges, bool may_scan);
+/// `shape` is that rule, or a copy with more atoms at its end.
+Plan plan_join(Model& model, std::uint32_t rule, const Rule& shape, std::span<const RowRange> ranges,
+               bool may_scan);
 
 }  // namespace maybelog::reason
