@@ -1,16 +1,10 @@
 #include "engine/ranking.hpp"
 
-#include <map>
-
 #include "count/ranking/ranking.hpp"
+#include "reason/select_rows.hpp"
 
 namespace maybelog {
 namespace {
-
-void project(Tuple row, const Columns& columns, std::vector<SymbolId>& key) {
-  key.clear();
-  for (const std::uint32_t column : columns) key.push_back(row[column]);
-}
 
 FlatArray<std::uint32_t> number_queries(const write::AnswerTable& table) {
   FlatArray<std::uint32_t> numbers;
@@ -19,7 +13,7 @@ FlatArray<std::uint32_t> number_queries(const write::AnswerTable& table) {
   for (const write::AnswerGroup& group : table.groups) {
     Relation keys(group.query_columns.size());
     for (std::size_t row = 0; row < group.size; ++row) {
-      project(group.arguments(row), group.query_columns, key);
+      reason::project(group.arguments(row), group.query_columns, key);
       numbers.push_back(first + keys.insert(key));
     }
     first += keys.size();
@@ -44,35 +38,6 @@ void keep_answers(GroundQueries& queries, std::span<const std::uint32_t> positio
 }
 
 }  // namespace
-
-// One pass over a relation serves all the queries that select by the same columns.
-std::vector<FlatArray<Row>> select_rows(const reason::Model& model) {
-  const std::vector<Request>& queries = model.rules.queries;
-  std::map<std::tuple<PredicateId, Columns, SymbolId, bool>, std::vector<std::uint32_t>> alike;
-  for (std::uint32_t position = 0; position < queries.size(); ++position) {
-    const Request& query = queries[position];
-    if (!query.selected_columns.empty())
-      alike[{query.predicate, query.selected_columns, query.shown.name, query.negated}].push_back(position);
-  }
-  std::vector<FlatArray<Row>> selected(queries.size());
-  Budget unlimited;
-  for (const auto& [kind, positions] : alike) {
-    const Request& any = queries[positions[0]];
-    Relation keys(any.selected_columns.size());
-    std::vector<std::uint32_t> askers;  // By key
-    for (const std::uint32_t position : positions) {
-      if (keys.insert(queries[position].selected_values) == askers.size()) askers.push_back(position);
-    }
-    const Relation& facts = model.relation(any.predicate);
-    std::vector<SymbolId> key;
-    for (Row row = 0; row < facts.size(); ++row) {
-      project(facts.row(row), any.selected_columns, key);
-      if (const Row found = keys.find(key, unlimited); found != no_row)
-        selected[askers[found]].push_back(row);
-    }
-  }
-  return selected;
-}
 
 count::Result count_ranked(GroundQueries& queries, const Options& options, const count::Settings& settings,
                            Context& context) {

@@ -14,6 +14,7 @@
 #include "reason/ground/ground.hpp"
 #include "reason/negative_loop.hpp"
 #include "reason/resolve/resolve.hpp"
+#include "reason/select_rows.hpp"
 #include "reason/trees/tree_lineage.hpp"
 #include "write/rank_answers.hpp"
 #include "write/sort_answers.hpp"
@@ -40,7 +41,7 @@ GroundQueries find_requests(const reason::Model& model, const reason::Numbering&
     return request.negated ? !fact : fact;
   };
   GroundQueries queries;
-  const std::vector<FlatArray<Row>> selected = select_rows(model);
+  const std::vector<FlatArray<Row>> selected = reason::select_rows(model);
   for (std::size_t position = 0; position < selected.size(); ++position) {
     const Request& query = model.rules.queries[position];
     const Relation& facts = model.relation(query.predicate);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <limits>
 
+#include "reason/select_rows.hpp"
+
 namespace maybelog::reason {
 namespace {
 
@@ -19,12 +21,13 @@ class Recorder {
   ~Recorder() { model_.relations.erase(model_.relations.begin() + needs_.size(), model_.relations.end()); }
 
   void run(std::span<const std::uint32_t> deferred) {
-    for (const auto* requests : {&model_.rules.queries, &model_.rules.evidence}) {
-      for (const Request& request : *requests) {
-        for (Row row = 0; row < model_.relation(request.predicate).size(); ++row)
-          need(request.predicate, row);
-      }
+    const std::vector<FlatArray<Row>> selected = select_rows(model_);
+    for (std::size_t position = 0; position < selected.size(); ++position) {
+      const Request& query = model_.rules.queries[position];
+      if (query.selected_columns.empty()) need_all(query.predicate);
+      for (const Row row : selected[position]) need(query.predicate, row);
     }
+    for (const Request& observed : model_.rules.evidence) need_all(observed.predicate);
     // The other rules have all their instances, which are not sorted by head. All count as needed.
     for (std::uint32_t rule = 0; rule < model_.instances.size(); ++rule) {
       if (!std::ranges::binary_search(deferred, rule)) need_premises(rule, 0);
@@ -73,6 +76,10 @@ class Recorder {
     if (needs.rules.empty() || needs.is_needed[row]) return;
     needs.is_needed[row] = true;
     if (model_.relation(needs.tuples).insert(facts.row(row)) == needs.joined) due_.push_back(predicate);
+  }
+
+  void need_all(PredicateId predicate) {
+    for (Row row = 0; row < model_.relation(predicate).size(); ++row) need(predicate, row);
   }
 
   void need_premises(std::uint32_t rule, std::size_t first) {

@@ -1,6 +1,7 @@
 #include "reason/ground/merge.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <limits>
 
 #include "program/arithmetic.hpp"
@@ -102,6 +103,8 @@ void Merge::insert(Arrival& arrival) {
   FlatArray<GuardNumber>& owners = owners_[index_of(rule.head.predicate)];
   const Row facts_before = relation.size();
   const std::size_t instances_before = instances.size();
+  // Over certain facts alone, all instances of a head are the rule's one coin. This catches most repeats.
+  std::vector<Row> recent(width == 1 && rule.toss ? std::bit_ceil(batch.size()) : 0, no_row);
   relation.check_room(batch.size(), context_.budget);
   for (std::size_t i = 0; i < batch.size(); ++i) {
     if (i + Index::lookahead < batch.size()) relation.prefetch(batch.hashes[i + Index::lookahead]);
@@ -115,6 +118,7 @@ void Merge::insert(Arrival& arrival) {
       if (owners[head] != guard) continue;
     }
     if (arrival.is_deferred) continue;
+    if (!recent.empty() && std::exchange(recent[head & (recent.size() - 1)], head) == head) continue;
     Row* instance = instances.rows.extend(width);
     instance[0] = head;
     for (std::size_t j = 0; j < body_size; ++j) instance[1 + j] = batch.bodies[i * body_size + j];
