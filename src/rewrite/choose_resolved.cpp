@@ -83,7 +83,7 @@ std::vector<std::uint32_t> mark_requests(RuleSet& rules, const std::vector<bool>
 
 /// Joins are the faster way to all the facts of a plain predicate, so they derive those that get such a call.
 void leave_free_calls_to_joins(RuleSet& rules, std::span<const std::uint32_t> roots,
-                               const std::vector<bool>& is_plain) {
+                               const std::vector<bool>& is_plain, Budget& budget) {
   const Graph by_head = rules.rules_by_head();
   using Call = std::pair<PredicateId, Adornment>;
   std::set<Call> seen;
@@ -101,6 +101,7 @@ void leave_free_calls_to_joins(RuleSet& rules, std::span<const std::uint32_t> ro
     return true;
   };
   while (!pending.empty()) {
+    budget.check();
     const Call call = std::move(pending.back());
     pending.pop_back();
     for (const std::uint32_t rule : by_head.targets(index_of(call.first)))
@@ -153,7 +154,7 @@ void choose_resolved(RuleSet& rules, bool may_linearize, Context& context) {
     is_plain[i] = !is_plain[i] && !only_resolved[i] && !rules.keeps_order;
     rules.predicates[i].depends_on_call = depends_on_call[i];
   }
-  leave_free_calls_to_joins(rules, roots, is_plain);
+  leave_free_calls_to_joins(rules, roots, is_plain, context.budget);
   set_aside_reached(rules, roots, is_plain);
   for (const std::uint32_t root : roots) only_resolved[root] = true;
   std::erase_if(rules.rules, [&](const Rule& rule) { return only_resolved[index_of(rule.head.predicate)]; });
