@@ -12,13 +12,15 @@ namespace {
 
 /// Two ways to count can differ in the last digits. Probabilities that agree in this many are tied.
 constexpr int significant_digits = 12;
+/// Where a last digit is rounded up. Products of short decimals often end in a 5, so it is well off the half.
+constexpr double rounding_point = 0.5857864376;
 /// Below this, the scale for rounding would overflow.
 constexpr double least_rounded = 1e-290;
 
 double rounded(double probability) {
   if (probability < least_rounded) return probability;
   const double scale = std::pow(10, significant_digits - 1 - std::floor(std::log10(probability)));
-  return std::round(probability * scale) / scale;
+  return std::ceil(probability * scale - rounding_point) / scale;
 }
 
 /// An answer's places in the ranking, by each of its numbers. A lower place is a better one.
