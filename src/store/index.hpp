@@ -59,6 +59,17 @@ class Index {
   }
   Row earlier(Row row) const { return earlier_[row]; }
 
+  /// How many rows have this hash. Only the rows added before the last `count_rows` may be asked about.
+  Row count(std::uint32_t hash) const {
+    const Row row = newest(hash);
+    return row == no_row ? 0 : counts_[row];
+  }
+  void count_rows() {
+    for (auto row = static_cast<Row>(counts_.size()); row < size(); ++row)
+      counts_.push_back(1 + (earlier_[row] == no_row ? 0 : counts_[earlier_[row]]));
+  }
+
+  [[gnu::always_inline]] void prefetch_earlier(Row row) const { __builtin_prefetch(earlier_.data() + row); }
   [[gnu::always_inline]] void prefetch(std::uint32_t hash) const {
     if (!slots_.empty()) {
       __builtin_prefetch(slots_.data() + home(hash));
@@ -112,6 +123,7 @@ class Index {
   FlatArray<Row> direct_;
   std::uint32_t first_direct_ = 0;
   FlatArray<Row> earlier_;
+  FlatArray<Row> counts_;  // By row: the length of the chain from there
   std::size_t keys_ = 0;
 };
 

@@ -9,7 +9,7 @@
 namespace maybelog {
 namespace {
 
-/// Rows hashed ahead of their insertion into an index, and between two looks at the budget.
+/// Rows hashed ahead of their insertion, and between two looks at the budget.
 constexpr Row block_rows = 2048;
 
 }  // namespace
@@ -18,7 +18,7 @@ Relation::Relation(std::uint32_t arity) : arity_(arity) {}
 
 Relation::Relation(const Table& table) : arity_(table.arity()), size_(table.size()), table_(&table) {
   if (!table.has_coins()) {
-    certain_count_ = size_;
+    first_uncertain_ = size_;
     return;
   }
   for (Row row = 0; row < table.end_of_certain(); ++row) {
@@ -35,10 +35,24 @@ Row Relation::find(Tuple tuple, Budget& budget) {
   return find_in(rows, tuple, hash_of(tuple));
 }
 
-void Relation::make_certain(Row row) {
-  if (row >= certain_.size()) certain_.resize(std::size_t{row} + 1, false);
-  certain_count_ += certain_[row] ? 0 : 1;
-  certain_[row] = true;
+// Finding a tuple takes two loads, of which the second depends on the first. Each has a pass of its own.
+FlatArray<Row> Relation::insert_all(Tuple cells, std::span<const std::uint32_t> hashes) {
+  FlatArray<Row> found;
+  Row* rows = found.extend(hashes.size());
+  for (std::size_t first = 0; first < hashes.size(); first += block_rows) {
+    const std::size_t end = std::min(first + block_rows, hashes.size());
+    for (std::size_t i = first; i < end; ++i) {
+      if (i + Index::lookahead < hashes.size()) rows_.prefetch(hashes[i + Index::lookahead]);
+      rows[i] = rows_.newest(hashes[i]);
+    }
+    for (std::size_t i = first; i < end; ++i) {
+      const Row ahead = rows[std::min(i + Index::lookahead, end - 1)];
+      __builtin_prefetch(cells_.data() + std::size_t{ahead == no_row ? 0 : ahead} * arity_);
+      const Tuple tuple = cells.subspan(i * arity_, arity_);
+      if (rows[i] == no_row || !holds(rows[i], tuple)) rows[i] = insert(tuple, hashes[i]);
+    }
+  }
+  return found;
 }
 
 bool Relation::has_index(const Columns& columns) const {
@@ -52,9 +66,16 @@ const Index& Relation::index(const Columns& columns) {
   return std::ranges::find(indexes_, columns, &ColumnIndex::columns)->index;
 }
 
+void Relation::keep_counts(const Columns& columns) {
+  ColumnIndex& kept = *std::ranges::find(indexes_, columns, &ColumnIndex::columns);
+  kept.keeps_counts = true;
+  kept.index.count_rows();
+}
+
 void Relation::update_index(const Columns& columns, Budget& budget) {
   if (is_whole_tuple(columns)) return;
-  Index& index = std::ranges::find(indexes_, columns, &ColumnIndex::columns)->index;
+  ColumnIndex& kept = *std::ranges::find(indexes_, columns, &ColumnIndex::columns);
+  Index& index = kept.index;
   std::array<std::uint32_t, block_rows> hashes;
   while (index.size() < size_) {
     const Row first = index.size();
@@ -66,6 +87,7 @@ void Relation::update_index(const Columns& columns, Budget& budget) {
       if (i + Index::lookahead < count) index.prefetch(hashes[i + Index::lookahead]);
       index.add(hashes[i]);
     }
+    if (kept.keeps_counts) index.count_rows();
   }
 }
 

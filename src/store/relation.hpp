@@ -30,17 +30,18 @@ class Relation {
     const Row found = find_in(rows_, tuple, hash);
     if (found != no_row) return found;
     rows_.add(hash);
-    cells_.append(tuple);
+    for (const SymbolId value : tuple) cells_.push_back(value);
     return size_++;
   }
   Row insert(Tuple tuple) { return insert(tuple, hash_of(tuple)); }
+  /// The same for many tuples, which stand in `cells` one after the other. Their cache misses overlap.
+  FlatArray<Row> insert_all(Tuple cells, std::span<const std::uint32_t> hashes);
   /// Adds a row even if another has the same tuple. `insert` and `find` never return it.
   Row append(Tuple tuple) {
     rows_.skip();
     cells_.append(tuple);
     return size_++;
   }
-  [[gnu::always_inline]] void prefetch(std::uint32_t hash) const { rows_.prefetch(hash); }
   void check_room(std::size_t rows, const Budget& budget) const {
     budget.check_room(rows_.bytes_to_add(rows));
   }
@@ -48,13 +49,25 @@ class Relation {
   /// The tuple's row, or `no_row`. On a table, the first call builds an index.
   Row find(Tuple tuple, Budget& budget);
 
-  bool is_certain(Row row) const { return all_certain() || (row < certain_.size() && certain_[row]); }
-  bool all_certain() const { return certain_count_ == size_; }
-  void make_certain(Row row);
+  bool is_certain(Row row) const {
+    return row < first_uncertain_ || (row < certain_.size() && certain_[row]);
+  }
+  bool all_certain() const { return first_uncertain_ == size_; }
+  void make_certain(Row row) {
+    if (row == first_uncertain_) {
+      while (is_certain(++first_uncertain_)) {
+      }
+    } else if (row > first_uncertain_) {
+      if (row >= certain_.size()) certain_.resize(std::size_t{row} + 1, false);
+      certain_[row] = true;
+    }
+  }
 
   bool has_index(const Columns& columns) const;
   /// The index on these columns, in rising order. It holds new rows only after `update_index`.
   const Index& index(const Columns& columns);
+  /// From now on, an index on some of the columns knows how many rows each key has.
+  void keep_counts(const Columns& columns);
   /// Calls for different columns may run at once.
   void update_index(const Columns& columns, Budget& budget);
   /// Frees all but the tuples. Only `find` on a table works afterwards.
@@ -70,6 +83,7 @@ class Relation {
   struct ColumnIndex {
     Columns columns;
     Index index;
+    bool keeps_counts = false;
   };
 
   bool is_whole_tuple(const Columns& columns) const { return table_ == nullptr && columns.size() == arity_; }
@@ -93,8 +107,9 @@ class Relation {
   FlatArray<SymbolId> cells_;
   Index rows_;
   std::list<ColumnIndex> indexes_;
-  FlatArray<bool> certain_;  // Up to the last certain row; empty for a table without coins
-  Row certain_count_ = 0;
+  Row first_uncertain_ = 0;
+  FlatArray<bool>
+      certain_;  // By row, up to the last certain one. Only those after the first uncertain one count.
   std::vector<Distribution> distributions_;
   Row size_when_sampled_ = 0;
 };

@@ -1,7 +1,6 @@
 #include "reason/ground/join.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include "program/arithmetic.hpp"
 
@@ -45,16 +44,18 @@ void Join::start(const Plan& plan, std::span<const RowRange> ranges, const Model
   is_finished_ = false;
 }
 
+inline std::uint32_t Join::key_hash(const Loop& loop) const {
+  std::uint32_t hash = 0;
+  for (const Slot slot : loop.key) hash = extend_hash(hash, values_[slot]);
+  return hash;
+}
+
 inline void Join::open(const Loop& loop, Cursor& cursor, Context& context) {
   cursor.loop = &loop;
   if (loop.relation == nullptr) return open_builtin(loop, cursor, context.symbols);
   cursor.range = ranges_[loop.position];
   cursor.cells = loop.relation->cells().data();
-  cursor.next = cursor.range.begin;
-  if (loop.index == nullptr) return;
-  std::uint32_t hash = 0;
-  for (const Slot slot : loop.key) hash = extend_hash(hash, values_[slot]);
-  cursor.next = loop.index->newest(hash);
+  cursor.next = loop.index == nullptr ? cursor.range.begin : loop.index->newest(key_hash(loop));
 }
 
 inline bool Join::matches(const Cursor& cursor, Row row) {
@@ -72,28 +73,39 @@ inline bool Join::advance(Cursor& cursor, Context& context) {
   const Loop& loop = *cursor.loop;
   if (loop.relation == nullptr) return advance_builtin(loop, cursor, context.symbols);
   const RowRange range = cursor.range;
-  // A scan goes up the range; a chain comes down to it from the newest row.
-  while (cursor.next != no_row && cursor.next >= range.begin &&
-         (loop.index != nullptr || cursor.next < range.end)) {
-    const Row row = cursor.next;
-    cursor.next = loop.index != nullptr ? loop.index->earlier(row) : row + 1;
+  if (loop.index == nullptr) {
+    for (; cursor.next < range.end; ++steps_taken_) {
+      if (matches(cursor, cursor.next++)) return true;
+    }
+    return false;
+  }
+  // A chain comes down to the range from the newest row. Its next link loads while the inner loops run.
+  for (; cursor.next != no_row && cursor.next >= range.begin; ++steps_taken_) {
+    const Row row = std::exchange(cursor.next, loop.index->earlier(cursor.next));
+    if (cursor.next != no_row) {
+      loop.index->prefetch_earlier(cursor.next);
+      __builtin_prefetch(cursor.cells + std::size_t{cursor.next} * loop.relation->arity());
+    }
     if (row < range.end && matches(cursor, row)) return true;
-    ++steps_taken_;
   }
   return false;
 }
 
-/// Of the loop and its rivals, the one with the fewest rows. They are walked in step until one ends, which
-/// takes a few times what that one will, and spares every index the upkeep of counts.
-const Loop& Join::shortest(const Loop& loop, Context& context) {
-  std::array<Cursor, max_rivals + 1> room;
-  const std::span cursors(room.data(), loop.rivals + 1);
-  for (std::size_t i = 0; i < cursors.size(); ++i) open((&loop)[i], cursors[i], context);
-  for (;; ++steps_taken_) {
-    for (Cursor& cursor : cursors) {
-      if (!advance(cursor, context)) return *cursor.loop;
+/// Of the loop and its rivals, the one with the fewest rows for its key.
+const Loop& Join::shortest(const Loop& loop) const {
+  const auto rows_of = [&](const Loop& rival) {
+    const double walked_share = 1 - static_cast<double>(ranges_[rival.position].begin) / rival.index->size();
+    return walked_share * rival.index->count(key_hash(rival));
+  };
+  const Loop* best = &loop;
+  double fewest = rows_of(loop);
+  for (const Loop& rival : std::span(&loop + 1, loop.rivals)) {
+    if (const double rows = rows_of(rival); rows < fewest) {
+      best = &rival;
+      fewest = rows;
     }
   }
+  return *best;
 }
 
 inline bool Join::emit(Batch& batch) {
@@ -116,7 +128,8 @@ inline bool Join::emit(Batch& batch) {
   return false;
 }
 
-void Join::fill(Batch& batch, Context& context) {
+// Each step is a few instructions, which a call would double.
+[[gnu::flatten]] void Join::fill(Batch& batch, Context& context) {
   const std::span<const Loop> loops = plan_->loops;
   batch.clear();
   batch.rule = plan_->rule;
@@ -140,7 +153,7 @@ void Join::fill(Batch& batch, Context& context) {
       --depth_;
     } else if (cursor.loop->inner != 0) {
       const Loop& inner = loops[cursor.loop->inner];
-      open(inner.rivals == 0 ? inner : shortest(inner, context), cursors_[depth_++], context);
+      open(inner.rivals == 0 ? inner : shortest(inner), cursors_[depth_++], context);
     } else if (emit(batch)) {
       while (depth_ > 0 && cursors_[depth_ - 1].loop->needs_one_proof) --depth_;
     }
@@ -148,7 +161,7 @@ void Join::fill(Batch& batch, Context& context) {
   is_finished_ = depth_ == 0;
 }
 
-void Join::open_builtin(const Loop& loop, Cursor& cursor, const Symbols& symbols) {
+[[gnu::noinline]] void Join::open_builtin(const Loop& loop, Cursor& cursor, const Symbols& symbols) {
   cursor.tries_left = 1;
   if (loop.atom->builtin != Builtin::between) return;
   std::int64_t low = integer_bound(loop.atom->arguments[0], values_, symbols);
@@ -163,7 +176,7 @@ void Join::open_builtin(const Loop& loop, Cursor& cursor, const Symbols& symbols
   cursor.tries_left = low > high ? 0 : static_cast<std::uint64_t>(high) - static_cast<std::uint64_t>(low) + 1;
 }
 
-bool Join::advance_builtin(const Loop& loop, Cursor& cursor, Symbols& symbols) {
+[[gnu::noinline]] bool Join::advance_builtin(const Loop& loop, Cursor& cursor, Symbols& symbols) {
   if (cursor.tries_left == 0) return false;
   --cursor.tries_left;
   const Atom& atom = *loop.atom;

@@ -48,7 +48,8 @@ class alignas(private_bytes) Join {
   };
 
   void open(const Loop& loop, Cursor& cursor, Context& context);
-  const Loop& shortest(const Loop& loop, Context& context);
+  const Loop& shortest(const Loop& loop) const;
+  std::uint32_t key_hash(const Loop& loop) const;
   bool advance(Cursor& cursor, Context& context);
   bool matches(const Cursor& cursor, Row row);
   void open_builtin(const Loop& loop, Cursor& cursor, const Symbols& symbols);

@@ -96,7 +96,6 @@ void Merge::insert(Arrival& arrival) {
   Relation& relation = model_.relation(rule.head.predicate);
   Instances& instances = model_.instances[batch.rule];
   const bool derives = model_.rules[rule.head.predicate].has_lineage() && !rule.only_mentions;
-  const std::size_t arity = relation.arity();
   const std::size_t body_size = instances.recorded.size();
   const std::size_t width = instances.width();
   const GuardNumber guard = guard_numbers_[batch.rule];
@@ -106,10 +105,9 @@ void Merge::insert(Arrival& arrival) {
   // Over certain facts alone, all instances of a head are the rule's one coin. This catches most repeats.
   std::vector<Row> recent(width == 1 && rule.toss ? std::bit_ceil(batch.size()) : 0, no_row);
   relation.check_room(batch.size(), context_.budget);
-  for (std::size_t i = 0; i < batch.size(); ++i) {
-    if (i + Index::lookahead < batch.size()) relation.prefetch(batch.hashes[i + Index::lookahead]);
-    const Row head = relation.insert({batch.heads.data() + i * arity, arity}, batch.hashes[i]);
-    if (!derives) continue;
+  const FlatArray<Row> heads = relation.insert_all(batch.heads, batch.hashes);
+  for (std::size_t i = 0; derives && i < batch.size(); ++i) {
+    const Row head = heads[i];
     if (batch.certain[i]) relation.make_certain(head);
     if (relation.is_certain(head) && !model_.keeps_certain) continue;
     if (guard != no_guard) {

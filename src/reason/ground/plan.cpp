@@ -27,6 +27,8 @@ constexpr Row small_rows = 4;
 /// A loop gets rivals if it may meet so many rows a key, and so many times what they usually have.
 constexpr double min_rivalled_rows = 8;
 constexpr double min_rival_gain = 2;
+/// The most atoms that compete with a loop.
+constexpr std::size_t max_rivals = 3;
 /// Each rival has its own loops for the rest of the body. This many serve a clique of five.
 constexpr std::size_t max_rival_loops = 128;
 
@@ -85,6 +87,10 @@ class Planner {
     if (!rule_.body.empty()) add_loop(empty, best_start(empty), true);
     for (std::size_t loop = 0; !uncompiled_.empty(); ++loop, uncompiled_.pop_front())
       compile(loop, uncompiled_.front());
+    for (const Loop& loop : plan_.loops) {
+      for (const Loop& rival : std::span(&loop, loop.rivals == 0 ? 0 : loop.rivals + 1))
+        rival.relation->keep_counts(rival.key_columns);
+    }
     for (const Term& argument : rule_.head.arguments) plan_.head.push_back(slot_of(argument));
     return std::move(plan_);
   }
@@ -175,13 +181,16 @@ class Planner {
   std::vector<std::size_t> rivals_of(std::size_t position, const Prefix& prefix) {
     std::vector<std::size_t> rivals;
     const Atom& atom = rule_.body[position];
-    const double crowd = atom.is_builtin() ? 0 : fanout(position, prefix, Keys::crowded);
+    const auto is_lookup = [&](const Atom& each) {
+      return !each.is_builtin() && !bound_columns(each, prefix.bindings()).empty();
+    };
+    const double crowd = !is_lookup(atom) ? 0 : fanout(position, prefix, Keys::crowded);
     if (crowd < min_rivalled_rows) return rivals;
     const std::vector<std::size_t> waiting = prefix.schedule.waiting();
     for (const std::size_t other : waiting) {
       if (rivals.size() == max_rivals || rival_loops_ + waiting.size() > max_rival_loops) break;
       const Atom& rival = rule_.body[other];
-      if (other == position || rival.is_builtin() || !share_a_free_variable(atom, rival, prefix.bindings()))
+      if (other == position || !is_lookup(rival) || !share_a_free_variable(atom, rival, prefix.bindings()))
         continue;
       const double building =
           may_scan_ ? index_cost * (relation_at(position).size() + relation_at(other).size()) : 0;

@@ -28,9 +28,6 @@ struct ColumnSlot {
   Slot slot;
 };
 
-/// The most atoms that compete with a loop.
-inline constexpr std::size_t max_rivals = 3;
-
 /// One of the nested loops of a join: it runs through the ways in which one atom of the body can hold.
 struct Loop {
   const Atom* atom = nullptr;
