@@ -124,7 +124,7 @@ Run::Run(const Run& loaded, const Options& options, Notes& notes)
           options) {
   max_derivations = loaded.max_derivations;
   tables_ = loaded.tables_;
-  may_rank_ = true;
+  only_answers_ = true;
 }
 
 Answers Run::answer() {
@@ -136,7 +136,7 @@ Answers Run::answer() {
 }
 
 GroundQueries Run::reason_and_free() try {
-  may_rank_ = true;
+  only_answers_ = true;
   prepare();
   GroundQueries queries = reason();
   free_model();
@@ -152,7 +152,7 @@ void Run::free_model() {
 }
 
 const RuleSet& Run::prepare() {
-  if (is_ranked(options_) && !may_rank_)
+  if (is_ranked(options_) && !only_answers_)
     throw UsageError("best and above apply only where queries are answered");
   for (const Clause* clause : inputs_.clauses) refuse_annotated(*clause, context_.symbols);
   const rewrite::Definitions definitions(inputs_.clauses, context_.symbols);
@@ -165,7 +165,8 @@ const RuleSet& Run::prepare() {
   // Trees are cut at a depth by the heights of their own steps, so those must be the user's.
   if (options_.depth && options_.collapse != Collapse::fact) keep_ = rewrite::Keep::derivations;
   rules_ = rewrite::rewrite(
-      input, {options_.all, options_.depth, options_.magic, keep_, options_.best.has_value()}, context_);
+      input, {options_.all, options_.depth, options_.magic, keep_, options_.best.has_value(), !only_answers_},
+      context_);
   end_stage("rewriting");
   is_prepared_ = true;
   return rules_;

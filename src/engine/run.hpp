@@ -128,7 +128,7 @@ class Run {
   std::shared_ptr<const Tables> tables_;
   RuleSet rules_;
   bool is_prepared_ = false;
-  bool may_rank_ = false;  // The other uses of a run need all the answers.
+  bool only_answers_ = false;  // The other uses of a run need all the answers, and all the coins.
   std::optional<reason::Model> model_;
   std::optional<reason::Numbering> numbering_;
   std::optional<reason::TriggerGraph> trees_;

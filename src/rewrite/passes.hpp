@@ -18,6 +18,9 @@ void limit_depth(RuleSet& rules, unsigned depth, Context& context);
 /// After this, the order of a body among the other rules no longer affects its meaning.
 void choose_resolved(RuleSet& rules, bool may_linearize, Context& context);
 
+/// Makes a rule of probability 1 a plain one.
+void drop_sure_coins(RuleSet& rules, const Symbols& symbols);
+
 /// Where a predicate is only another's name or transpose, uses the other.
 void inline_aliases(RuleSet& rules, const Database& database, bool auxiliaries_only, Budget& budget);
 

@@ -10,6 +10,7 @@ RuleSet rewrite(const Input& input, const Settings& settings, Context& context) 
   if (settings.query_all) drop_unlistable(rules, context);
   if (settings.depth) limit_depth(rules, *settings.depth, context);
   choose_resolved(rules, settings.keep != Keep::derivations, context);
+  if (!settings.keeps_sure_coins) drop_sure_coins(rules, context.symbols);
   inline_aliases(rules, input.database, settings.keep != Keep::answers, context.budget);
   if (settings.keep == Keep::coins || settings.keep == Keep::steps) linearize_closures(rules, true);
   if (settings.keep == Keep::answers) {

@@ -22,6 +22,7 @@ struct Settings {
   bool magic = true;
   Keep keep = Keep::answers;
   bool separates_queries = false;  ///< Or else those on one predicate share their answers
+  bool keeps_sure_coins = true;    ///< Those of probability 1, which a circuit or an explanation may vary
 };
 
 RuleSet rewrite(const Input& input, const Settings& settings, Context& context);

@@ -60,6 +60,12 @@ TEST(Bodies, AreFactoredIntoIndependentParts) {
   EXPECT_NEAR(Program(program).query("q(X)")[0].probability, std::pow(1 - std::pow(0.99, 200), 2), 1e-12);
 }
 
+TEST(Rules, OfProbabilityOneLeaveNoLineage) {
+  Program program(repeat(100, "e({0}).") + "1.0::p(X) :- e(X). q :- p(_).");
+  EXPECT_EQ(count_of(program.query("q"), "recorded instances"), 0);
+  EXPECT_EQ(program.compile("q", {"p"}).probabilities().size(), 1);
+}
+
 TEST(Grounding, FollowsLongChainsOfFactsRulesAndNumbers) {
   constexpr int steps = 20'000;
   const std::string facts = repeat(steps, "e({0},{1}).") + "0.5::r(0). r(Y) :- r(X), e(X,Y).";
