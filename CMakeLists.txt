@@ -46,6 +46,11 @@ set_target_properties(maybelog_command PROPERTIES OUTPUT_NAME maybelog)
 target_compile_definitions(maybelog_command PRIVATE MAYBELOG_VERSION="${PROJECT_VERSION}")
 target_link_libraries(maybelog_command PRIVATE maybelog)
 
+# For the benchmark's comparison of solvers.
+add_executable(count_dnf EXCLUDE_FROM_ALL bench/count_dnf.cpp)
+target_include_directories(count_dnf PRIVATE src)
+target_link_libraries(count_dnf PRIVATE maybelog ${MAYBELOG_DEPENDENCIES})
+
 include(cmake/install.cmake)
 
 if(MAYBELOG_PYTHON)

@@ -13,14 +13,23 @@ from bench.cases import Case, generated_cases, suite_cases
 from bench.engine import Engine
 from bench.parts import PARTS, Bench
 from bench.peers.limits import Limits
+from bench.peers.solvers import d_tree_program
+from bench.processes import ROOT
 from bench.public_data import public_cases
 from bench.report.page import publish
 from bench.report.tables import TABLES, duration
 from bench.results import Results
 from bench.setting import describe_setting
 
-ROOT = Path(__file__).resolve().parents[1]
-PEERS = {"gringo": "gringo", "smokers": "ProbLog", "problog": "ProbLog", "bayes": "pyAgrum"}
+PEERS = {
+    "gringo": "gringo",
+    "smokers": "ProbLog",
+    "problog": "ProbLog",
+    "bayes": "pyAgrum",
+    "nemo": "Nemo",
+    "paper": "ProbLog",
+    "solvers": "Ganak",
+}
 """By the part that needs them."""
 
 
@@ -98,9 +107,11 @@ def _set_up(options: argparse.Namespace, work: Path) -> Bench:
     )
 
 
-def _check_tools(parts: list[str], setting: dict[str, str]) -> None:
+def _check_tools(parts: list[str], setting: dict[str, str], command: Path) -> None:
     missing = {PEERS[part] for part in parts if part in PEERS} - set(setting)
     missing |= {tool for tool in ("time", "prlimit") if not shutil.which(tool)}
+    if "solvers" in parts and not d_tree_program(command).exists():
+        missing.add(str(d_tree_program(command)))
     if missing:
         sys.exit(f"not installed: {', '.join(sorted(missing))}; scripts/bench installs all that is needed")
 
@@ -125,7 +136,7 @@ def main() -> int:
     parts = [part for part in options.parts or PARTS if part in PARTS]
     if parts:
         results.setting = describe_setting(options.maybelog)
-        _check_tools(parts, results.setting)
+        _check_tools(parts, results.setting, options.maybelog)
         with tempfile.TemporaryDirectory(prefix="maybelog-bench-") as temporary:
             bench = _set_up(options, options.work or Path(temporary))
             for part in parts:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 from pathlib import Path
 
-from bench.generators import narrow, networks, scenes, smokers, university
+from bench.generators import narrow, networks, plain_datalog, scenes, smokers, university
 from bench.generators.workload import Workload
 
 
@@ -24,6 +24,10 @@ class Case:
     def arguments(self) -> list[str]:
         self.folder.mkdir(parents=True, exist_ok=True)
         return self.prepare(self.folder)
+
+    def at_depth(self, depth: int) -> "Case":
+        name = f"{self.name} at depth {depth}"
+        return Case(name, self.folder, lambda _: [*self.arguments, "--depth", str(depth)])
 
 
 def fixed(arguments: list[str]) -> Callable[[Path], list[str]]:
@@ -47,6 +51,10 @@ def _generators() -> Iterator[tuple[str, Callable[[], Workload]]]:
     for people in (*range(10, 21), 25, 30, 40):
         for seed in range(1, 11 if people <= 20 else 2):
             yield f"friends/people-{people}-{seed}", partial(smokers.generate, people, seed)
+    yield "datalog/closure", partial(plain_datalog.closure, 2000)
+    yield "datalog/same-generation", partial(plain_datalog.same_generation, 600)
+    yield "datalog/points-to", partial(plain_datalog.points_to, 40_000)
+    yield "datalog/triangles", partial(plain_datalog.triangles, 150_000)
     for side in (3, 4, 6, 8, 10):
         yield f"cables/grid-{side}", partial(networks.grid, side, side)
     for length in (10, 30, 100, 300, 1000, 3000):

@@ -78,6 +78,37 @@ class Program:
         clauses = [clause for clause in self.clauses if any(h.atom.predicate in needed for h in clause.heads)]
         return Program(clauses, self.queries, self.sources)
 
+    def up_to_depth(self, depth: int) -> "Program":
+        """With a copy of each rule for each height. Those of the greatest keep their predicates' names."""
+        derived = self.dependencies()
+        if self.sources and any(fact.atom.predicate in derived for fact in self.facts()):
+            raise UnsupportedError("--depth, with a table of a predicate that has rules")
+
+        def at(height: int, atom: Atom) -> Atom:
+            if height == depth or atom.predicate not in derived:
+                return atom
+            return Atom(text_constant(f"{unquoted(atom.predicate)}_at_{height}"), atom.terms)
+
+        clauses = []
+        for number, clause in enumerate(self.clauses):
+            (head, *others), body = clause
+            if not body and all(each.atom.predicate not in derived for each in clause.heads):
+                clauses.append(clause)
+                continue
+            if others:
+                raise UnsupportedError("--depth, with an annotated disjunction")
+            coins = []  # The copies share one
+            if head.probability:
+                terms = [term for atom in (head.atom, *body) for term in atom.terms]
+                if "_" in terms:
+                    raise UnsupportedError("--depth, with _ in a probabilistic rule")
+                coins.append(Atom(f"coin_of_{number}", tuple(dict.fromkeys(filter(is_variable, terms)))))
+                clauses.append(Clause((Head(coins[0], head.probability),)))
+            for height in range(1 if body else 0, depth + 1):
+                goals = (*(at(height - 1, atom) for atom in body), *coins)
+                clauses.append(Clause((Head(at(height, head.atom)),), goals))
+        return Program(clauses, self.queries, self.sources)
+
     def certain_clauses(self) -> Iterator[Clause]:
         """The rules and all facts, with one head each and no probabilities."""
         for clause in self.clauses:

@@ -44,9 +44,17 @@ class Engine:
 
     def time(self, case: Case, *options: str) -> float:
         """The wall time of the plain command, from its start to the last answer printed to a file."""
-        command = [str(self.command), *case.arguments, *options]
-        output = self.scratch / "timed.txt"
-        return processes.run(command, case.folder, output, self.limit, weigh=False).seconds
+        return self._run_plain(case, options).seconds
+
+    def time_one_thread(self, case: Case, *options: str) -> float:
+        """The same in processor time on one thread, which is how the peers are charged."""
+        return self._run_plain(case, (*options, "--threads", "1")).processor_seconds
+
+    def export(self, folder: Path, arguments: list[str], form: str) -> Path | None:
+        """The file that `maybelog export` writes, unless it reaches a limit."""
+        file = self.scratch / f"exported.{form}"
+        command = [str(self.command), "export", *arguments, "--as", form]
+        return None if processes.run(command, folder, file, self.limit, weigh=False).exit_status else file
 
     def measure(self, case: Case, *options: str) -> Measure:
         """Like `inspect`, but a short time is the median of several runs."""
@@ -72,6 +80,10 @@ class Engine:
     @property
     def _output(self) -> Path:
         return self.scratch / "answers.jsonl"
+
+    def _run_plain(self, case: Case, options: tuple[str, ...]) -> processes.Usage:
+        command = [str(self.command), *case.arguments, *options]
+        return processes.run(command, case.folder, self.scratch / "timed.txt", self.limit, weigh=False)
 
     def _run_limited(self, command: list[str], case: Case) -> processes.Usage:
         timeout = [] if "--timeout" in command else ["--timeout", str(self.limit)]

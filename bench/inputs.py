@@ -14,6 +14,7 @@ from bench.datalog import Atom, Head, Program, UnsupportedError, cell_constant, 
 
 def read_program(folder: Path, arguments: list[str]) -> Program:
     program = Program()
+    arguments, depth = split_off_depth(arguments)
     remaining = iter(arguments)
     for argument in remaining:
         if not argument.startswith("-"):
@@ -29,7 +30,14 @@ def read_program(folder: Path, arguments: list[str]) -> Program:
             _add_tables(folder, next(remaining), program)
         else:
             raise UnsupportedError(f"the option {argument}")
-    return program
+    return program if depth is None else program.up_to_depth(depth)
+
+
+def split_off_depth(arguments: list[str]) -> tuple[list[str], int | None]:
+    if "--depth" not in arguments:
+        return arguments, None
+    place = arguments.index("--depth")
+    return arguments[:place] + arguments[place + 2 :], int(arguments[place + 1])
 
 
 def _add_tables(folder: Path, option: str, program: Program) -> None:

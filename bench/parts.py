@@ -13,9 +13,10 @@ from bench.cases import Case, fixed
 from bench.datalog import UnsupportedError
 from bench.engine import Engine, same_probabilities
 from bench.inputs import read_program
-from bench.peers import problog, pyagrum
+from bench.peers import problog, pyagrum, solvers, tcp
 from bench.peers.gringo import Gringo
 from bench.peers.limits import Limits
+from bench.peers.nemo import Nemo
 from bench.results import SOLVED, UNSUPPORTED, Measure, Row, Rows
 
 Measured = Iterator[tuple[str, Row]]
@@ -73,26 +74,33 @@ def measure_start(bench: Bench) -> Measured:
 
 def measure_gringo(bench: Bench) -> Measured:
     for case in bench.select(selection.GRINGO):
-        yield case.name, _against_gringo(bench, case)
+        yield case.name, _against_datalog(bench, case, "gringo", Gringo, bench.engine.time)
 
 
-def _against_gringo(bench: Bench, case: Case) -> Row:
+def measure_nemo(bench: Bench) -> Measured:
+    for case in bench.select(selection.NEMO):
+        yield case.name, _against_datalog(bench, case, "Nemo", Nemo, bench.engine.time_one_thread)
+
+
+def _against_datalog(
+    bench: Bench, case: Case, name: str, system: type[Gringo | Nemo], time_ours: Callable[[Case], float]
+) -> Row:
     ours = bench.engine.inspect(case)
     try:
-        gringo = Gringo(case, bench.engine.scratch, bench.limits)
+        peer = system(case, bench.engine.scratch, bench.limits)
     except UnsupportedError:
-        return {"maybelog": ours, "gringo": Measure(UNSUPPORTED)}
-    theirs = gringo.run()
+        return {"maybelog": ours, name: Measure(UNSUPPORTED)}
+    theirs = peer.run()
     our_times, their_times = [], [theirs.seconds]
     if ours.solved and theirs.solved:
-        theirs.agrees = gringo.found_just(bench.engine.answers())
+        theirs.agrees = peer.found_just(bench.engine.answers())
     for turn in range(bench.rounds if ours.solved else 0):
         if turn and theirs.solved:
-            their_times.append(gringo.run().seconds)
-        our_times += [bench.engine.time(case) for _ in range(3)]
+            their_times.append(peer.run().seconds)
+        our_times += [time_ours(case) for _ in range(3)]
     ours.seconds = statistics.median(our_times or [ours.seconds])
     theirs.seconds = statistics.median(their_times)
-    return {"maybelog": ours, "gringo": theirs}
+    return {"maybelog": ours, name: theirs}
 
 
 def measure_scaling(bench: Bench) -> Measured:
@@ -171,6 +179,41 @@ def measure_collapse(bench: Bench) -> Measured:
         yield case.name, row
 
 
+def measure_paper(bench: Bench) -> Measured:
+    for case in _paper_cases(bench):
+        row = {"fact": _on_one_thread(bench, case, "fact")}
+        expected = bench.engine.answers() if row["fact"].solved else None
+        for policy in ("none", "node"):
+            row[policy] = _on_one_thread(bench, case, policy)
+            if row[policy].solved and expected is not None:
+                row[policy].agrees = same_probabilities(expected, bench.engine.answers())
+        yield case.name, row | tcp.compare(case, bench.engine, bench.limits, expected)
+
+
+def measure_solvers(bench: Bench) -> Measured:
+    for case in _paper_cases(bench):
+        ours = bench.engine.inspect(case, "--threads", "1")
+        expected = bench.engine.answers() if ours.solved else None
+        yield case.name, {"maybelog": ours} | solvers.compare(case, bench.engine, bench.limits, expected)
+
+
+def _paper_cases(bench: Bench) -> list[Case]:
+    if bench.chosen:
+        return bench.pick([])
+    graphs = (bench.cases[name] for name in selection.PAPER_SMOKERS.among(bench.cases))
+    smokers = (graph.at_depth(depth) for graph in graphs for depth in selection.PAPER_DEPTHS)
+    return bench.select(selection.PAPER_LUBM) + [case for case in smokers if bench.pattern.search(case.name)]
+
+
+def _on_one_thread(bench: Bench, case: Case, policy: str) -> Measure:
+    measure = bench.engine.inspect(case, "--collapse", policy, "--threads", "1")
+    if measure.solved:
+        (measure.seconds,) = _medians(
+            [partial(bench.engine.time_one_thread, case, "--collapse", policy)], bench.rounds
+        )
+    return measure
+
+
 def measure_proofs(bench: Bench) -> Measured:
     for case in bench.select(selection.PROOFS):
         yield case.name, {f"top {count}": bench.engine.top_proofs(case, count) for count in (1, 20)}
@@ -195,6 +238,7 @@ def _medians(timers: Sequence[Callable[[], float]], rounds: int) -> list[float]:
 PARTS: dict[str, Callable[[Bench], Measured]] = {
     "start": measure_start,
     "gringo": measure_gringo,
+    "nemo": measure_nemo,
     "scaling": measure_scaling,
     "smokers": measure_smokers,
     "problog": measure_problog,
@@ -202,6 +246,8 @@ PARTS: dict[str, Callable[[Bench], Measured]] = {
     "tenfold": measure_tenfold,
     "stages": measure_stages,
     "collapse": measure_collapse,
+    "paper": measure_paper,
+    "solvers": measure_solvers,
     "proofs": measure_proofs,
     "growth": measure_growth,
 }

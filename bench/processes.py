@@ -9,6 +9,9 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
+ROOT = Path(__file__).resolve().parents[1]
+"""Where `python -m bench...` runs."""
+
 
 @dataclass(frozen=True)
 class Usage:

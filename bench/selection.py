@@ -32,6 +32,9 @@ GRINGO = Selection(
     ["universities/all-10", "scenes/pairs-16"],
 )
 
+_DATALOG = ("closure", "same-generation", "points-to", "triangles")
+NEMO = Selection(_in("joins", *_DATALOG), _in("datalog", *_DATALOG))
+
 SCALING = Selection(_in("lubm", "lubm10-all", "lubm100-all"), _in("universities", "all-5", "all-50"))
 """The second has ten times the data of the first."""
 
@@ -56,6 +59,16 @@ PROBLOG = Selection(
         "scenes/pairs-4",
     ],
 )
+
+PAPER_LUBM = Selection(
+    _in("lubm", *range(1, 15), prefix="lubm1-q"),
+    _in("universities", "classmate-1", "insider-1", "follower-1"),
+)
+PAPER_SMOKERS = Selection(
+    _in("smokers", "10-1", "14-1", "20-1", prefix="paper-"),
+    _in("friends", "10-1", "14-1", "20-1", prefix="people-"),
+)
+PAPER_DEPTHS = (4, 5)
 
 _ONE_PER_SCENARIO = [
     "ontology/dbpedia-uncertain",

@@ -24,8 +24,9 @@ def describe_setting(command: Path) -> dict[str, str]:
     with contextlib.suppress(importlib.metadata.PackageNotFoundError):
         problog, pysdd = map(importlib.metadata.version, ("problog", "PySDD"))
         setting["ProbLog"] = f"{problog} with PySDD {pysdd} on Python {platform.python_version()}"
-    with contextlib.suppress(importlib.metadata.PackageNotFoundError):
-        setting["pyAgrum"] = importlib.metadata.version("pyagrum")
+    for peer, package in {"pyAgrum": "pyagrum", "Nemo": "nemo-python", "Ganak": "pyganak"}.items():
+        with contextlib.suppress(importlib.metadata.PackageNotFoundError):
+            setting[peer] = f"{package} {importlib.metadata.version(package)}"
     return setting
 
 

@@ -1,6 +1,6 @@
 """How a peer is limited and charged.
 
-Both peers use one thread, so they are charged processor time alone. Waiting for a disk or for a busy core
+The peers use one thread, so they are charged processor time alone. Waiting for a disk or for a busy core
 then never counts against them, and a time-out means the same on a busy machine as on a quiet one.
 """
 

@@ -18,24 +18,33 @@ MAIN = "import sys; from problog.tasks.probability import main; sys.exit(main(sy
 PRECISION = 1e-8  # ProbLog takes a probability below 1e-9 for 0
 
 
-def race(case: Case, scratch: Path, limits: Limits, ours: Answers | None) -> dict[str, Measure]:
+def race(
+    case: Case, scratch: Path, limits: Limits, ours: Answers | None, back_ends: tuple[str, ...] = BACK_ENDS
+) -> dict[str, Measure]:
     """The measures by back end. Once one has solved the case, the other is stopped and has none."""
     files = as_problog_files(case, scratch)
     measures = {}
     with ExitStack() as stack:
         running = {}
-        for name in BACK_ENDS:
+        for name in back_ends:
             command = limits.impose([sys.executable, "-c", MAIN, *files, "--combine", "-k", name])
             running[stack.enter_context(Process(command, case.folder, scratch / f"{name}.txt"))] = name
         while running:
             process = first_to_end(list(running), limits.wall_seconds) or next(iter(running))
-            measure = measures[running.pop(process)] = limits.judge(process.finish(0))
+            measure = compared(limits.judge(process.finish(0)), process.output, ours)
+            measures[running.pop(process)] = measure
             if measure.solved:
-                theirs = _read_answers(process.output)
-                measure.answers = len(theirs)
-                measure.agrees = None if ours is None else same_probabilities(ours, theirs, PRECISION)
                 break
     return measures
+
+
+def compared(measure: Measure, output: Path, ours: Answers | None) -> Measure:
+    """Adds to the measure of a run what its output, in ProbLog's format, says."""
+    if measure.solved:
+        theirs = _read_answers(output)
+        measure.answers = len(theirs)
+        measure.agrees = None if ours is None else same_probabilities(ours, theirs, PRECISION)
+    return measure
 
 
 def is_plain(case: Case) -> bool:

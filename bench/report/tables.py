@@ -3,8 +3,10 @@
 import statistics
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 
 from bench.peers.problog import BACK_ENDS
+from bench.peers.solvers import FORMS
 from bench.results import UNSUPPORTED, Measure, Row, Rows
 
 STAGES = {"loading": "loading", "reasoning": "reasoning", "lineage": "lineage", "counting": "probability"}
@@ -17,15 +19,13 @@ def start_table(rows: Rows) -> str:
     return _table(["a program of ten lines", "an empty process", "difference"], [cells])
 
 
-def gringo_table(rows: Rows) -> str:
+def datalog_table(peer: str, rows: Rows) -> str:
     lines = []
     for name, row in rows.items():
-        ours, theirs = row["maybelog"], row["gringo"]
+        ours, theirs = row["maybelog"], row[peer]
         figures = [_time(ours), _memory(ours), _time(theirs), _memory(theirs), _ratio(ours, theirs)]
         lines.append([name, f"{ours.answers:,}", *figures, _agreement(row)])
-    return _table(
-        ["case", "answers", "maybelog", "memory", "gringo", "memory", "ratio", "same answers"], lines
-    )
+    return _table(["case", "answers", "maybelog", "memory", peer, "memory", "ratio", "same answers"], lines)
 
 
 def scaling_table(rows: Rows) -> str:
@@ -148,6 +148,31 @@ def collapse_table(rows: Rows) -> str:
     return _table(["case", *headings, "same answers"], lines)
 
 
+def paper_table(rows: Rows) -> str:
+    headings = {"Tcp": "Tcp", "ΔTcp": "ΔTcp", "none": "Algorithm 1", "node": "Algorithm 2", "fact": "default"}
+    lines = [
+        [name, f"{row['fact'].answers:,}", *(_time(row[system]) for system in headings), _agreement(row)]
+        for name, row in rows.items()
+    ]
+    return _table(["case", "answers", *headings.values(), "same answers"], lines)
+
+
+def solvers_table(rows: Rows) -> str:
+    """Milliseconds for an answer."""
+
+    def spread(measure: Measure) -> str:
+        if not measure.figures:
+            return "" if measure.solved else measure.status
+        mean, deviation = (_factor(measure.figures[name] * 1000) for name in ("mean", "deviation"))
+        return f"{mean} ± {deviation}" + ("" if measure.solved else f" on the first {measure.answers:,}")
+
+    lines = [
+        [name, f"{row['maybelog'].answers:,}", *(spread(row[solver]) for solver in FORMS), _agreement(row)]
+        for name, row in rows.items()
+    ]
+    return _table(["case", "answers", *(f"{solver}, ms" for solver in FORMS), "same answers"], lines)
+
+
 def proofs_table(rows: Rows) -> str:
     def errors(measure: Measure) -> list[str]:
         if not measure.figures:
@@ -166,7 +191,8 @@ def growth_table(rows: Rows) -> str:
 
 TABLES: dict[str, Callable[[Rows], str]] = {
     "start": start_table,
-    "gringo": gringo_table,
+    "gringo": partial(datalog_table, "gringo"),
+    "nemo": partial(datalog_table, "Nemo"),
     "scaling": scaling_table,
     "smokers": smokers_table,
     "problog": problog_table,
@@ -174,6 +200,8 @@ TABLES: dict[str, Callable[[Rows], str]] = {
     "tenfold": tenfold_table,
     "stages": stages_table,
     "collapse": collapse_table,
+    "paper": paper_table,
+    "solvers": solvers_table,
     "proofs": proofs_table,
     "growth": growth_table,
 }

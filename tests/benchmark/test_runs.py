@@ -12,13 +12,14 @@ import pytest
 from bench import processes
 from bench.cases import Case
 from bench.datalog import Atom
-from bench.generators import networks
+from bench.generators import networks, plain_datalog, smokers
 from bench.generators.workload import Workload
-from bench.peers import problog
+from bench.peers import problog, solvers, tcp
 from bench.peers.gringo import Gringo
 from bench.peers.limits import Limits
+from bench.peers.nemo import Nemo
 from bench.report.page import publish
-from bench.report.tables import problog_table
+from bench.report.tables import problog_table, solvers_table
 from bench.results import FAILED, SOLVED, TIMED_OUT, Measure, Results
 
 LIMITS = Limits(seconds=60, gigabytes=4)
@@ -89,3 +90,38 @@ def test_answers_are_compared_with_problog(factor, agrees, engine, tmp_path):
 def test_an_error_of_problog_is_no_solution(tmp_path):
     case = Case("faulty", tmp_path, Workload("a :- b. query(a).").write)
     assert [m.status for m in problog.race(case, tmp_path, LIMITS, None).values()] == [FAILED, FAILED]
+
+
+@pytest.mark.parametrize(
+    ("peer", "is_installed"),
+    [(Gringo, shutil.which("gringo")), (Nemo, importlib.util.find_spec("nmo_python"))],
+)
+def test_plain_datalog_has_the_answers_of_a_peer(peer, is_installed, engine, tmp_path):
+    if not is_installed:
+        pytest.skip(f"no {peer.__name__}")
+    workloads = [
+        plain_datalog.closure(30),
+        plain_datalog.same_generation(20),
+        plain_datalog.points_to(600),
+        plain_datalog.triangles(2000),
+    ]
+    for number, workload in enumerate(workloads):
+        case = Case("datalog", tmp_path / str(number), workload.write)
+        assert engine.inspect(case).answers > 1
+        rival = peer(case, tmp_path, LIMITS)
+        assert rival.run().solved
+        assert rival.found_just(engine.answers())
+        assert not rival.found_just(list(engine.answers())[1:])
+
+
+@needs_problog
+@pytest.mark.parametrize(("factor", "agrees"), [(1, True), (1.001, False)])
+def test_the_papers_rivals_and_solvers_are_compared_at_a_depth(factor, agrees, engine, tmp_path):
+    case = Case("friends", tmp_path, smokers.generate(5, 1).write).at_depth(3)
+    measure = engine.inspect(case)
+    ours = {atom: probability * factor for atom, probability in engine.answers().items()}
+    row = tcp.compare(case, engine, LIMITS, ours) | solvers.compare(case, engine, LIMITS, ours)
+    assert {name: each.agrees for name, each in row.items()} == dict.fromkeys(
+        ["Tcp", "ΔTcp", *solvers.FORMS], agrees
+    )
+    assert solvers_table({case.name: row | {"maybelog": measure}}).count("±") == 3
