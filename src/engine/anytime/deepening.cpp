@@ -92,7 +92,7 @@ void Deepening::deepen(double run_seconds, double end, const std::atomic<bool>* 
   }
 }
 
-bool Deepening::finishes(Options options) try {
+bool Deepening::finishes(const Options& options) try {
   Notes repeated_notes;
   Run shallow(run_, options, repeated_notes);
   // A depth that cuts nothing off would be the stopped run over again.

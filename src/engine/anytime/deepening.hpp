@@ -29,7 +29,7 @@ class Deepening {
   };
 
   void deepen(double run_seconds, double end, const std::atomic<bool>* interrupt);
-  bool finishes(Options options);
+  bool finishes(const Options& options);
   void keep(const write::AnswerTable& table, std::span<const Probability> probabilities);
   void merge_into(GroundQueries& queries, FlatArray<Probability>& probabilities);
 
