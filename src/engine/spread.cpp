@@ -4,6 +4,7 @@
 
 #include "count/first_proofs.hpp"
 #include "count/method.hpp"
+#include "engine/anytime/deepening.hpp"
 #include "engine/internals.hpp"
 #include "engine/run.hpp"
 #include "wire/counting.hpp"
@@ -46,9 +47,11 @@ struct SpreadQuery::State {
 
   /// After a stop in reasoning there is no time left to send anything, so all is counted here.
   void count_easy_answers() {
+    Deepening deepening(run);
     queries = run.reason_and_free();
     if (queries.stopped == Stop::none) run.counting.patience = client_patience;
     result = run.count(queries);
+    deepening.improve(queries, result);
   }
 
   void cut(std::size_t batch_count) {
