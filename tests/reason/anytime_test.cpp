@@ -19,12 +19,14 @@ std::string branching_demand() {
          "0.5::p(N,any) :- N < 32768, M is 2*N, p(M,_). query(p(1,_)).";
 }
 
-Answers answer_within(std::uint64_t derivations, const std::string& program, Options options = {}) {
+Answers answer_within(std::uint64_t derivations, const std::string& program, Options options = {},
+                      reason::Deferral deferral = {}) {
   Engine engine;
   engine.add_text(program, "program");
   options.timeout = a_day;
   maybelog::Run run(engine.inputs({}), options);
   run.max_derivations = derivations;
+  run.deferral = deferral;
   return run.answer();
 }
 
@@ -71,6 +73,34 @@ TEST(AStoppedRun, TakesNoBoundFromADepthUnderNegationOrEvidence) {
     EXPECT_EQ(answers.stopped(), Stop::memory);
     for (const Answer& answer : answers) EXPECT_EQ(answer.lower, 0) << answer.atom;
   }
+}
+
+TEST(AStoppedRun, HasTrueBoundsWhereverItStops) {
+  const std::string program =
+      "0.5::e(a,b). 0.6::e(b,c). 0.7::e(c,a). 0.4::e(c,d). 0.3::e(b,d). 0.2::e(d,a). 0.5::f(a). 0.5::f(c). "
+      "p(X,Y) :- e(X,Y). p(X,Y) :- p(X,Z), f(Z), p(Z,Y). query(p(a,_)). query(p(_,d)).";
+  const std::map<std::string, Answer> exact = by_atom(Program(program).answer());
+  std::size_t raised = 0;
+  for (std::uint64_t derivations = 0; derivations < 100; ++derivations) {
+    // The second records its instances backwards, and so may be stopped in either pass.
+    for (const Answers& answers :
+         {answer_within(derivations, program), answer_within(derivations, program, {}, {0, 0}),
+          answer_within(derivations, program, {.collapse = Collapse::node, .threshold = 1})}) {
+      for (const Answer& answer : answers) {
+        EXPECT_LE(answer.lower, exact.at(answer.atom).probability + 1e-12) << answer.atom;
+        EXPECT_GE(answer.upper, exact.at(answer.atom).probability - 1e-12) << answer.atom;
+        raised += answer.kind == Kind::bounds && answer.lower > 0 ? 1 : 0;
+      }
+    }
+  }
+  EXPECT_GT(raised, 50);
+}
+
+TEST(AStoppedRun, RanksWhatTheDepthsFound) {
+  const Answers answers = answer_within(500, branching_demand(), {.above = 0.1});
+  EXPECT_EQ(answers.stopped(), Stop::memory);
+  EXPECT_GE(by_atom(answers).at("p(1,1)").lower, 0.45);
+  EXPECT_GE(by_atom(answer_within(500, branching_demand(), {.best = 1})).at("p(1,1)").lower, 0.45);
 }
 
 TEST(ARunThatFinishes, TriesNoDepth) {

@@ -190,6 +190,19 @@ TEST(Policies, GrowTreesBeforeTheModelIsComplete) {
   EXPECT_LT(run.model().rounds, 20);
 }
 
+TEST(Algorithm2, MergesTheTreesOfEachFactBeforeCounting) {
+  Engine engine;
+  engine.add_text(
+      "n(X) :- between(1,5,X). 0.1::s(X) :- n(X). 0.2::link(X,Y) :- n(X), n(Y). s(Y) :- s(X), link(X,Y). "
+      "query(s(_)).",
+      "program");
+  const auto literals = [&](const Options& options) {
+    return maybelog::Run(engine.inputs({}), options).reason_in_full().lineage.literals.size();
+  };
+  EXPECT_LE(literals(algorithm_2(10)), literals({}));
+  EXPECT_GT(literals(algorithm_1), 10 * literals({}));
+}
+
 TEST(Policies, TakeAFactForALeafOnceItIsCertain) {
   // The first tree of p rests on q, so the tree of q over it is redundant. Then p turns out to be certain.
   Program program(
