@@ -125,7 +125,7 @@ inline bool Join::emit(Batch& batch) {
   if (choice_ == nullptr) return certain;
   for (const VariableId variable : choice_->variables)
     batch.groundings.push_back(values_[index_of(variable)]);
-  return false;
+  return recorded_.empty() && choice_->variables.empty();
 }
 
 // Each step is a few instructions, which a call would double.

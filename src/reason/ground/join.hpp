@@ -54,7 +54,8 @@ class alignas(private_bytes) Join {
   bool matches(const Cursor& cursor, Row row);
   void open_builtin(const Loop& loop, Cursor& cursor, const Symbols& symbols);
   bool advance_builtin(const Loop& loop, Cursor& cursor, Symbols& symbols);
-  /// Returns whether the instance is certain.
+  /// Returns whether the rule's other instances of this head would add nothing: this one is certain, or each
+  /// needs only the rule's one coin.
   bool emit(Batch& batch);
 
   /// An atom of the body whose row is recorded.
