@@ -21,6 +21,10 @@ constexpr unsigned max_scans = 3;
 constexpr double filter_pass_rate = 0.5;
 /// How many of the smallest atoms are tried as the first.
 constexpr std::size_t max_starts = 8;
+/// The new rows go first unless another start seems so many times cheaper. The estimates take every key to
+/// find a match, which overrates the cost of few rows, while a scan of old rows is sure to be paid each
+/// round.
+constexpr double new_rows_preference = 4;
 /// A plan is made again when a range has grown or shrunk by this factor. Ranges below `small_rows` are alike.
 constexpr double replan_factor = 4;
 constexpr Row small_rows = 4;
@@ -149,17 +153,20 @@ class Planner {
     return may_scan_ && !columns.empty() && relation.scans < max_scans && !relation.has_index(columns);
   }
 
+  /// The rows of the result are left out. They are the same in every order, but their estimates are not, and
+  /// the order that is the most wrong about them would win.
   double cost_from(std::size_t start, Prefix prefix) {
     double cost = 0;
+    double last_rows = 0;
     for (std::optional<std::size_t> next = start; next; next = choose(prefix)) {
       const Atom& atom = rule_.body[*next];
       if (!atom.is_builtin()) {
         if (must_build(*next, bound_columns(atom, prefix.bindings())))
           cost += relation_at(*next).size() * (*next == start ? 1 : index_cost);
-        cost += prefix.rows * probe_cost;
+        cost += last_rows + prefix.rows * probe_cost;
       }
       extend(prefix, *next);
-      if (!atom.is_builtin()) cost += prefix.rows;
+      if (!atom.is_builtin()) last_rows = prefix.rows;
     }
     return cost;
   }
@@ -172,7 +179,8 @@ class Planner {
     if (starts.size() <= 1) return choose(empty).value();
     std::ranges::sort(starts);
     starts.resize(std::min(starts.size(), max_starts));
-    for (auto& [cost, position] : starts) cost = cost_from(position, empty);
+    for (auto& [cost, position] : starts)
+      cost = cost_from(position, empty) / (ranges_[position].begin > 0 ? new_rows_preference : 1);
     return std::ranges::min(starts, {}, &std::pair<double, std::size_t>::first).second;
   }
 
