@@ -9,6 +9,7 @@
 // met, so that array is read almost in sequence, where a hash table would miss the cache on every row.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <limits>
 #include <span>
@@ -49,7 +50,7 @@ inline std::uint32_t hash_of(Tuple row, const Columns& columns) {
 class Index {
  public:
   /// How many rows ahead a loop should prefetch, so that as many cache misses overlap.
-  static constexpr std::size_t lookahead = 16;
+  static constexpr std::size_t lookahead = 32;
 
   /// The number of rows added. Rows are added in order, from 0.
   Row size() const { return static_cast<Row>(earlier_.size()); }
@@ -72,7 +73,9 @@ class Index {
   [[gnu::always_inline]] void prefetch_earlier(Row row) const { __builtin_prefetch(earlier_.data() + row); }
   [[gnu::always_inline]] void prefetch(std::uint32_t hash) const {
     if (!slots_.empty()) {
+      // A probe often runs on for a few slots, into the next cache line.
       __builtin_prefetch(slots_.data() + home(hash));
+      __builtin_prefetch(slots_.data() + std::min(home(hash) + 3, slots_.size() - 1));
     } else if (hash - first_direct_ < direct_.size()) {
       __builtin_prefetch(direct_.data() + (hash - first_direct_));
     }

@@ -163,6 +163,8 @@ class Planner {
       if (!atom.is_builtin()) {
         if (must_build(*next, bound_columns(atom, prefix.bindings())))
           cost += relation_at(*next).size() * (*next == start ? 1 : index_cost);
+        // New rows that do not go first must be indexed.
+        if (*next != start && ranges_[*next].begin > 0) cost += ranges_[*next].size() * index_cost;
         cost += last_rows + prefix.rows * probe_cost;
       }
       extend(prefix, *next);
