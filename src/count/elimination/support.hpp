@@ -29,7 +29,7 @@ class Support {
 
   unsigned bits_of(Rank rank) const;
   unsigned bits_of(std::span<const Rank> scope) const;
-  std::vector<Key> keys_of_factor(std::uint32_t factor) const;
+  std::vector<Key> keys_of_factor(std::uint32_t index) const;
   bool list_product(std::uint32_t node, double most_bytes, Work& work);
 
   const Network& network_;

@@ -89,9 +89,9 @@ class Scheduler {
 
   void drop_closed();
   bool covers_group(const Task& task) const { return task.is_joint() || groups_[task.group].open < 2; }
-  bool is_entered(const Task& task, std::size_t strategy) const;
+  bool is_entered(const Task& task, std::size_t index) const;
   double allowance_of(const Task& task) const;
-  std::uint64_t allowance_of(const Task& task, std::size_t strategy) const;
+  std::uint64_t allowance_of(const Task& task, std::size_t index) const;
 
   void run_tasks(std::span<Task> tasks);
   void add_job(Task& task, std::deque<Job>& jobs) const;

@@ -41,7 +41,8 @@ class Rejection : public Form {
 
   /// The worlds of the trials are dropped, so that those that are kept do not depend on which form wins.
   bool advance(Work& work) override {
-    const auto cost = static_cast<double>(piece_.size() + piece_.chances.size() * lanes / 2);
+    const auto cost =
+        static_cast<double>(piece_.size()) + static_cast<double>(piece_.chances.size() * lanes) / 2;
     const auto allowed = static_cast<double>(work.allowed());
     for (; hits_ < hits_to_judge_by; ++trials_) {
       if (static_cast<double>(work.spent()) + cost > allowed * share_of_trials) return false;
