@@ -1,6 +1,6 @@
-"""Hard answers and many scenes, on one Dask worker and on two, each with one thread.
+"""Hard answers, many scenes and a saved database, on one Dask worker and on two, each with one thread.
 
-    python -m bench.cluster
+    python -m bench.cluster [RULES QUERIES DATABASE]
 
 The serial share is the processor time of the client and of the scheduler, over that of all processes with one
 worker. Neither can be divided, so about its reciprocal in workers can be kept busy.
@@ -10,7 +10,7 @@ import functools
 import os
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 import distributed
@@ -21,7 +21,7 @@ import maybelog
 from bench import cluster_work
 from bench.local_cluster import Cluster, start_cluster
 
-Work = Callable[[distributed.Client], list[float]]
+Work = Callable[[distributed.Client], Iterable[float]]
 
 
 class Measure(NamedTuple):
@@ -44,7 +44,16 @@ def measure(work: Work, cluster: Cluster) -> Measure:
     before = clocks()
     probabilities = work(cluster.client)
     seconds, client, scheduler, workers = (end - start for start, end in zip(before, clocks(), strict=True))
-    return Measure(seconds, client, scheduler, workers, probabilities)
+    return Measure(seconds, client, scheduler, workers, list(probabilities))
+
+
+def answer_slices(files: list[str], client: distributed.Client) -> Iterable[float]:
+    rules, queries, database = files
+    program = maybelog.Program()
+    program.add_file(rules)
+    program.add_file(queries)
+    program.add_facts(database)
+    return (answer.probability for answer in program.query(client=client))
 
 
 def main() -> None:
@@ -54,6 +63,8 @@ def main() -> None:
         ),
         f"{cluster_work.SCENES:,} scenes": cluster_work.answer_scenes,
     }
+    if files := sys.argv[1:]:
+        works = {"Slices of a saved database": functools.partial(answer_slices, files)}
     with start_cluster(workers=1) as cluster:
         with_one = [measure(work, cluster) for work in works.values()]
         cluster.resize(2)

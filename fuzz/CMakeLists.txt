@@ -15,7 +15,7 @@ function(find_sources variable)
   set(${variable} ${sources} PARENT_SCOPE)
 endfunction()
 
-find_sources(shared_sources base/flat_array base/source base/symbols read/rdf/term read/tables/cell
+find_sources(shared_sources base/dictionary base/flat_array base/source base/symbols read/rdf/term read/tables/cell
              read/text/encoding)
 add_library(fuzz_shared OBJECT ${shared_sources})
 
@@ -28,3 +28,6 @@ find_sources(data_sources base/budget base/machine base/workers store/table read
              read/tables/headings read/tables/loading read/tables/row_batch read/tables/text_table
              read/text/byte_stream read/text/row_stream read/text/text_stream)
 add_executable(fuzz_data fuzz_data.cpp ${data_sources} $<TARGET_OBJECTS:fuzz_shared>)
+
+find_sources(saved_sources base/budget base/machine store/saved/* store/table)
+add_executable(fuzz_saved fuzz_saved.cpp ${saved_sources} $<TARGET_OBJECTS:fuzz_shared>)

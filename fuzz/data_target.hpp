@@ -60,8 +60,8 @@ class DataTrial {
   }
 
   Table load(std::string_view bytes, read::DataFormat format) {
-    const read::Load load{bytes.size(), [&](Symbols::Interner& /*interner*/) {
-                            return read::open_text_table(stream(bytes), format, request_, 1, context_);
+    const read::Load load{bytes.size(), [&](Symbols::Interner& /*interner*/, const read::Drain& drain) {
+                            return read::open_text_table(stream(bytes), format, request_, 1, drain, context_);
                           }};
     return std::move(read::run_loads({&load, 1}, context_)[0]);
   }

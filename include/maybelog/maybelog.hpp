@@ -40,7 +40,7 @@ class Program {
   /// A `.dlog` file in VLog's syntax, or any other in ProbLog's. `-` is standard input.
   void add_file(const std::string& path);
   /// `PATH`, `PRED=PATH`, `PRED(a,b)=PATH` or `p::PRED(a,b)=PATH`: a table, a folder of tables, an RDF
-  /// file or an SQLite file.
+  /// file, an SQLite file or a saved database.
   void add_facts(std::string_view source, Header header = Header::detect);
   /// Rows of head, relation, tail and an optional probability.
   void add_triples(const std::string& path, Header header = Header::detect);
@@ -57,6 +57,11 @@ class Program {
                  const Options& options = {});
   /// An atom to query, or a rule to add and whose head to query.
   void add_query(std::string_view query);
+
+  /// Stores the facts of all the tables and rows that were added, as a database that `add_facts` opens
+  /// without reading it. The clauses settle the arities, and are not stored. Throws `Error` if the file
+  /// cannot be written, and `LimitError`; any file at `path` then stays as it was.
+  void save(const std::string& path, const Options& options = {});
 
   /// A program that shares all that this one has, now or later. What is added to it leaves this one as it
   /// was. Several threads may each use a branch while nothing is added to this program.

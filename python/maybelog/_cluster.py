@@ -30,7 +30,9 @@ class _Shared(distributed.WorkerPlugin):
 
     def setup(self, worker: distributed.Worker) -> None:
         limit = worker.memory_manager.memory_limit
-        self.site = Site(self._shared, _core.Flag(), int(limit * MEMORY_SHARE) if limit else None)
+        self.site = Site(
+            self._shared, _core.Flag(), int(limit * MEMORY_SHARE) if limit else None, worker.address
+        )
 
     def teardown(self, worker: distributed.Worker) -> None:
         self.site.released.set()

@@ -131,6 +131,13 @@ class Program:
         """An atom to query, or a rule to add and whose head to query."""
         self._run(lambda _: self._native.add_query(query), {}, is_brief=True)
 
+    def save(self, path: Path, **options: Unpack[Options]) -> None:
+        """Stores the tables and rows that were added, as a database that `add_facts` opens without reading.
+
+        The clauses settle the arities, and are not stored. If it fails, any file at `path` stays as it was.
+        """
+        self._run(lambda call: self._native.save(os.fsencode(path), call), options)
+
     def branch(self, text: str = "") -> Program:
         """A program that shares all that this one has. What is added to it leaves this one as it was."""
         branch = _wrap(self._native.branch())
@@ -141,7 +148,10 @@ class Program:
     def query(
         self, query: str | None = None, *, client: Client | None = None, **options: Unpack[Options]
     ) -> Answers:
-        """The answers and their probabilities. With a Dask `client`, its workers count the hard ones."""
+        """The answers and their probabilities.
+
+        The workers of a Dask `client` count the hard ones, or over a saved database answer a slice each.
+        """
         if client is None:
             answers = Answers(self._run(lambda call: self._native.query(query, call), options, Answers))
         else:
@@ -240,7 +250,7 @@ class Program:
         _warn_of(learnt.stopped, "the values had not settled")
         return learnt
 
-    def _optimum(self, work: Callable[[_core.Call], "_core.TaskResult"], options: Options) -> Optimum:
+    def _optimum(self, work: Callable[[_core.Call], _core.TaskResult], options: Options) -> Optimum:
         optimum = Optimum(self._run(work, options, Optimum))
         _warn_of(optimum.stopped, "a better result may exist")
         return optimum

@@ -18,7 +18,8 @@ from maybelog._answers import Answers
 from maybelog._calls import TICK_SECONDS, Options, Progress, run
 from maybelog._errors import Error, warn
 from maybelog._pools import Pool, open_pool
-from maybelog._tasks import Site, WorkerLost, sendable
+from maybelog._slices import SLICES_PER_THREAD, Slices
+from maybelog._tasks import GRACE_SECONDS, Site, WorkerLost, sendable
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -26,7 +27,6 @@ if TYPE_CHECKING:
 BATCHES_PER_THREAD = 8  # Costs are rough guesses, which many batches even out.
 FIRST_PATIENCE = 256.0  # Times the client's: about a quarter of a second for each answer and method
 PATIENCE_GROWTH = 16.0  # A new attempt repeats the work of the last, which this keeps small.
-GRACE_SECONDS = 0.7  # For stopped tasks to hand in their bounds
 
 
 class Batch(NamedTuple):
@@ -117,23 +117,32 @@ class Counting:
         return [Batch(batch.parcel, [answer], batch.attempt + 1) for answer in still_open]
 
 
+def _share_out(program: _core.Program, query: str | None, pool: Pool, options: Options) -> Counting | Slices:
+    slice_count = SLICES_PER_THREAD * pool.count_threads()
+    sliced = run(lambda call: _core.slice_query(program, query, slice_count, call), options)
+    if sliced.slices():
+        packed = run(lambda call: _core.pack_program(program, query, [], call), options)
+        return Slices(sliced, packed, query, pool, options)
+    batch_count = BATCHES_PER_THREAD * pool.count_threads()
+    spread = run(
+        lambda call: _core.spread_query(program, query, batch_count, call),
+        options,
+        lambda stopped: Answers(stopped.finish(_core.Stop.interrupt)),
+    )
+    return Counting(spread, pool, options)
+
+
 def spread_query(program: _core.Program, query: str | None, client: Client, options: Options) -> Answers:
     timeout = options.get("timeout")
     with open_pool(client) as pool:
-        batch_count = BATCHES_PER_THREAD * pool.count_threads()
         start = time.monotonic()
         try:
-            spread = run(
-                lambda call: _core.spread_query(program, query, batch_count, call),
-                options,
-                lambda stopped: Answers(stopped.finish(_core.Stop.interrupt)),
-            )
+            work = _share_out(program, query, pool, options)
         finally:
             warn(program.take_notes())
-        counting = Counting(spread, pool, options)
         try:
-            stop = counting.run(float("inf") if timeout is None else start + timeout)
+            stop = work.run(float("inf") if timeout is None else start + timeout)
         except KeyboardInterrupt as interruption:
-            vars(interruption)["answers"] = counting.finish(_core.Stop.interrupt)
+            vars(interruption)["answers"] = work.finish(_core.Stop.interrupt)
             raise
-        return counting.finish(stop)
+        return work.finish(stop)

@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 from maybelog import _core
 from maybelog._calls import Options, make_call
 
+GRACE_SECONDS = 0.7  # For stopped tasks to hand in their bounds
+
 
 class Site(NamedTuple):
     """What a task finds where it runs."""
@@ -14,6 +16,7 @@ class Site(NamedTuple):
     released: _core.Flag
     memory: int | None = None
     """The limit for a user who has set none."""
+    name: str = "here"
 
     def make_call(self, options: Options) -> _core.Call:
         return make_call(

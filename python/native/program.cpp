@@ -153,6 +153,13 @@ void bind_other_questions(nb::class_<SharedProgram>& type) {
             return shared.use([&](Program& program) { return program.sample(count, query, call); });
           },
           "count"_a, "query"_a.none(), "call"_a, WithoutGil())
+      .def("save",
+           [](SharedProgram& shared, const nb::bytes& path, const Call& call) {
+             const std::string name(view_of(path));
+             without_gil([&] {
+               return shared.use([&](Program& program) { return program.save(name, call), true; });
+             });
+           })
       .def("learn", learn, "files"_a, "observed"_a, "table"_a.none(), "call"_a);
 }
 

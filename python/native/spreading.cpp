@@ -10,6 +10,12 @@ namespace {
 using namespace nb::literals;
 using Positions = std::vector<std::uint32_t>;
 
+nb::list list_of(std::span<const std::string> messages) {
+  nb::list list;
+  for (const std::string& message : messages) list.append(nb::bytes(message.data(), message.size()));
+  return list;
+}
+
 void bind_packing(nb::module_& module) {
   module.def(
       "pack_program",
@@ -40,13 +46,7 @@ void bind_client(nb::module_& module) {
       },
       "program"_a, "query"_a.none(), "batch_count"_a, "call"_a, WithoutGil());
   nb::class_<SpreadQuery>(module, "SpreadQuery")
-      .def("parcels",
-           [](const SpreadQuery& query) {
-             nb::list parcels;
-             for (const std::string& parcel : query.parcels())
-               parcels.append(nb::bytes(parcel.data(), parcel.size()));
-             return parcels;
-           })
+      .def("parcels", [](const SpreadQuery& query) { return list_of(query.parcels()); })
       .def("batches",
            [](const SpreadQuery& query) {
              nb::list batches;
@@ -60,6 +60,30 @@ void bind_client(nb::module_& module) {
            })
       .def("progress", [](const SpreadQuery& query) { return to_python(query.progress()); })
       .def("finish", &SpreadQuery::finish, WithoutGil());
+}
+
+void bind_slices(nb::module_& module) {
+  module.def(
+      "slice_query",
+      [](SharedProgram& shared, Query query, std::size_t slice_count, const Call& call) {
+        return shared.use([&](Program& program) { return SlicedQuery(program, query, call, slice_count); });
+      },
+      "program"_a, "query"_a.none(), "slice_count"_a, "call"_a, WithoutGil());
+  module.def(
+      "answer_slice",
+      [](SharedProgram& shared, Query query, const nb::bytes& slice, const Call& call) {
+        const std::string_view bytes = view_of(slice);
+        return bytes_without_gil([&] {
+          return shared.use(
+              [&](Program& program) { return SlicedQuery::answer(program, query, bytes, call); });
+        });
+      },
+      "program"_a, "query"_a.none(), "slice"_a, "call"_a);
+  nb::class_<SlicedQuery>(module, "SlicedQuery")
+      .def("slices", [](const SlicedQuery& query) { return list_of(query.slices()); })
+      .def("absorb", [](SlicedQuery& query, std::size_t slice,
+                        const nb::bytes& answers) { query.absorb(slice, view_of(answers)); })
+      .def("finish", &SlicedQuery::finish, WithoutGil());
 }
 
 void bind_worker(nb::module_& module) {
@@ -80,6 +104,7 @@ void bind_worker(nb::module_& module) {
 void bind_spreading(nb::module_& module) {
   bind_packing(module);
   bind_client(module);
+  bind_slices(module);
   bind_worker(module);
 }
 

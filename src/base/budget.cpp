@@ -51,12 +51,12 @@ void Budget::check() {
   if (now >= deadline_) throw Stopped(Stop::timeout);
   if (now >= pause_at_.load(std::memory_order_relaxed)) return pause();
   if (now < next_memory_check_.load(std::memory_order_relaxed)) return;
-  if (resident_bytes() > memory_limit_) throw Stopped(Stop::memory);
+  if (allocated_bytes() > memory_limit_) throw Stopped(Stop::memory);
   next_memory_check_.store(now + memory_check_interval, std::memory_order_relaxed);
 }
 
 void Budget::check_room(std::size_t bytes) const {
-  if (bytes >= large_allocation && resident_bytes() + bytes > memory_limit_) throw Stopped(Stop::memory);
+  if (bytes >= large_allocation && allocated_bytes() + bytes > memory_limit_) throw Stopped(Stop::memory);
 }
 
 void Budget::allow_grace(double seconds) {

@@ -18,13 +18,19 @@ class Block {
  public:
   Block() = default;
   Block(Block&& other) noexcept
-      : data_(std::exchange(other.data_, nullptr)), bytes_(std::exchange(other.bytes_, 0)) {}
+      : data_(std::exchange(other.data_, nullptr)),
+        bytes_(std::exchange(other.bytes_, 0)),
+        is_file_(std::exchange(other.is_file_, false)) {}
   Block& operator=(Block&& other) noexcept {
     std::swap(data_, other.data_);
     std::swap(bytes_, other.bytes_);
+    std::swap(is_file_, other.is_file_);
     return *this;
   }
   ~Block();
+
+  /// The first bytes of an open file. It is empty, with `errno` set, if the system refuses.
+  static Block mapping(int descriptor, std::size_t bytes, bool is_writable);
 
   void grow(std::size_t bytes);
   void* data() const { return data_; }
@@ -33,6 +39,7 @@ class Block {
  private:
   void* data_ = nullptr;
   std::size_t bytes_ = 0;
+  bool is_file_ = false;
 };
 
 template <typename T>
@@ -43,6 +50,7 @@ class FlatArray {
   FlatArray() = default;
   FlatArray(std::size_t size, T value) { resize(size, value); }
   explicit FlatArray(std::span<const T> values) { append(values); }
+  FlatArray(Block block, std::size_t size) : block_(std::move(block)), size_(size) {}
   FlatArray(FlatArray&& other) noexcept
       : block_(std::move(other.block_)), size_(std::exchange(other.size_, 0)) {}
   FlatArray& operator=(FlatArray&& other) noexcept {
@@ -91,6 +99,7 @@ class FlatArray {
   void truncate(std::size_t size) { size_ = std::min(size_, size); }
   void pop_back() { --size_; }
   void clear() { size_ = 0; }
+  Block release() { return size_ = 0, std::move(block_); }
 
  private:
   Block block_;

@@ -9,6 +9,9 @@
 #include <sched.h>
 #include <sys/resource.h>
 #include <unistd.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 namespace maybelog {
 namespace {
@@ -63,12 +66,19 @@ std::size_t usable_bytes() {
   return bytes;
 }
 
-std::size_t resident_bytes() {
+std::size_t allocated_bytes() {
   std::size_t mapped_pages = 0;
   std::size_t resident_pages = 0;
-  if (std::ifstream("/proc/self/statm") >> mapped_pages >> resident_pages)
-    return resident_pages * page_bytes();
+  std::size_t file_pages = 0;
+  if (std::ifstream("/proc/self/statm") >> mapped_pages >> resident_pages >> file_pages)
+    return (resident_pages - std::min(resident_pages, file_pages)) * page_bytes();
   return peak_resident_bytes();
+}
+
+void release_free_memory() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
 }
 
 std::size_t peak_resident_bytes() {

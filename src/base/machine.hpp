@@ -13,7 +13,10 @@ void move_off_this_core(std::thread& thread);
 
 /// The least of the machine's memory and the limits of the process's control groups.
 std::size_t usable_bytes();
-std::size_t resident_bytes();
+/// What is resident, less the pages of mapped files, which the system may drop at any time.
+std::size_t allocated_bytes();
+/// Gives back to the system what the allocator holds in reserve, which would count against a limit.
+void release_free_memory();
 std::size_t peak_resident_bytes();
 
 }  // namespace maybelog

@@ -81,6 +81,7 @@ void Symbols::Interner::prefetch_record(std::uint32_t hash, std::size_t bytes) c
     const std::uint64_t found = std::atomic_ref(slots[at]).load(std::memory_order_acquire);
     if (found == 0) return;
     if (hash_in(found) != hash) continue;
+    if (symbols_->is_attached(id_in(found))) return;
     const std::uint32_t* record = symbols_->record(id_in(found));
     __builtin_prefetch(record);
     __builtin_prefetch(record + (bytes + 3) / 4);
@@ -99,15 +100,20 @@ SymbolId Symbols::Interner::find_or_add(SymbolKind kind, std::string_view bytes,
     const std::atomic_ref slot(slots[at]);
     std::uint64_t found = slot.load(std::memory_order_acquire);
     if (found == 0) {
-      const SymbolId id = store(kind, bytes);
+      const Attachment* attachment = symbols_->last_attachment_.load(std::memory_order_relaxed);
+      const std::optional<SymbolId> attached = attachment != nullptr && kind != SymbolKind::compound
+                                                   ? attachment->find({kind, bytes})
+                                                   : std::nullopt;
+      const SymbolId id = attached ? *attached : store(kind, bytes);
       if (slot.compare_exchange_strong(found, std::uint64_t{hash} << 32 | index_of(id))) {
         --reserved_slots_;
         return id;
       }
-      next_word_ = index_of(id);  // Another thread took the slot, perhaps for this very symbol.
+      if (!attached)
+        next_word_ = index_of(id);  // Another thread took the slot, perhaps for this very symbol.
     }
     const SymbolId id = id_in(found);
-    if (hash_in(found) == hash && symbols_->kind(id) == kind && symbols_->text_of(id) == bytes) return id;
+    if (hash_in(found) == hash && symbols_->constant(id) == Constant{kind, bytes}) return id;
   }
 }
 
@@ -142,7 +148,17 @@ std::shared_lock<std::shared_mutex> Symbols::Interner::lock_with_room(std::size_
   }
 }
 
-Symbols::Symbols() : pages_(new std::uint32_t*[max_pages]), slots_(initial_slots, 0) {
+Symbols::Symbols() : pages_(new std::uint32_t*[max_pages]) {
+  clear();
+}
+
+void Symbols::clear() {
+  assert(attachments_.empty());
+  blocks_.clear();
+  page_count_ = pages_allocated_ = 0;
+  slots_ = FlatArray<std::uint64_t>(initial_slots, 0);
+  promised_slots_ = 0;
+  interner_ = Interner(*this);
   empty_list_ = text("[]");
   list_functor_ = text("[|]");
 }
@@ -179,7 +195,7 @@ bool Symbols::is_list_cell(SymbolId id) const {
 }
 
 std::int64_t Symbols::integer_of(SymbolId id) const {
-  if (is_small_integer(id)) return static_cast<std::int32_t>(index_of(id) << 1) >> 1;
+  if (is_small_integer(id)) return small_integer_of(id);
   assert(kind(id) == SymbolKind::integer);
   return value_in<std::int64_t>(text_of(id));
 }
@@ -194,6 +210,48 @@ std::span<const SymbolId> Symbols::arguments_of(SymbolId id) const {
   const std::string_view bytes = text_of(id);
   return std::span(reinterpret_cast<const SymbolId*>(bytes.data()), bytes.size() / sizeof(SymbolId))
       .subspan(1);
+}
+
+SymbolId Symbols::copy(SymbolId id, const Symbols& there) {
+  if (is_small_integer(id)) return id;
+  const auto [kind, bytes] = there.constant(id);
+  assert(kind != SymbolKind::compound);
+  return intern(kind, bytes);
+}
+
+const Attachment& Symbols::attach(std::shared_ptr<const Dictionary> dictionary) {
+  const std::unique_lock table_lock(table_mutex_);
+  for (const Attachment& attachment : attachments_) {
+    if (attachment.dictionary().identity() == dictionary->identity()) return attachment;
+  }
+  const std::lock_guard pages_lock(pages_mutex_);
+  const std::uint64_t pages = std::uint64_t{dictionary->size()} * Attachment::stride / page_words + 1;
+  if (pages > first_attached_page_ - pages_allocated_) throw Error(too_many);
+  const auto first = static_cast<std::uint32_t>(first_attached_page_ - pages);
+  Attachment attachment(std::move(dictionary), SymbolId{first << page_bits}, last_attachment_);
+  for (const std::uint64_t slot : slots_) {
+    if (slot != 0 && kind(id_in(slot)) != SymbolKind::compound)
+      attachment.meet(id_in(slot), constant(id_in(slot)));
+  }
+  std::fill_n(&pages_[first], pages, nullptr);
+  first_attached_page_ = first;
+  last_attachment_ = &attachments_.emplace_front(std::move(attachment));
+  return attachments_.front();
+}
+
+Constant Symbols::attached_constant(SymbolId id) const {
+  const Attachment* attachment = last_attachment_;
+  while (!attachment->own_number(id)) attachment = attachment->earlier();
+  return attachment->dictionary().at(*attachment->own_number(id));
+}
+
+FlatArray<SymbolId> Symbols::all() {
+  const std::unique_lock lock(table_mutex_);
+  FlatArray<SymbolId> ids;
+  for (const std::uint64_t slot : slots_) {
+    if (slot != 0) ids.push_back(id_in(slot));
+  }
+  return ids;
 }
 
 std::size_t Symbols::bytes() {
@@ -239,7 +297,8 @@ std::uint32_t Symbols::allocate_pages(std::uint32_t count) {
   const std::lock_guard lock(pages_mutex_);
   if (page_count_ + count > pages_allocated_) {
     page_count_ = pages_allocated_;
-    const std::uint32_t added = std::min(std::max(count, pages_allocated_), max_pages - pages_allocated_);
+    const std::uint32_t added =
+        std::min(std::max(count, pages_allocated_), first_attached_page_ - pages_allocated_);
     if (added < count) throw Error("the distinct constants take more than 8 GB");
     Block& block = blocks_.emplace_back();
     block.grow(std::size_t{added} * page_words * sizeof(std::uint32_t));

@@ -33,6 +33,7 @@ constexpr Help helps[] = {
   maybelog sample [FILE...]   Draw worlds at random
   maybelog decide [FILE...]   Find the decisions of greatest expected utility
   maybelog learn [FILE...]    Learn probabilities from examples
+  maybelog save [FILE...]     Store the facts in a database that opens at once
 
 Examples:
   maybelog model.pl
@@ -78,7 +79,14 @@ Examples:
      "program with them in place.\n",
      R"(Examples:
   maybelog learn model.pl --examples seen.csv -o learnt.pl
-  maybelog lfi model.pl examples.pl)"}};
+  maybelog lfi model.pl examples.pl)"},
+    {"maybelog save",
+     "Stores the facts of the data options in a database, which --facts then opens without\nreading it. The "
+     "programs settle the arities, and are not stored.\n",
+     R"(Examples:
+  maybelog save rules.pl --facts data/ -o facts.mldb
+  maybelog save rules.pl --facts facts.mldb --facts more/ --memory 2G -o facts.mldb
+  maybelog rules.pl --facts facts.mldb --query 'path(a,X)')"}};
 
 constexpr const char* statuses = R"(
 
@@ -281,7 +289,7 @@ Command command_of(int count, const char* const* words) {
   constexpr std::pair<std::string_view, Command> names[] = {
       {"mpe", Command::mpe},       {"map", Command::map},   {"sample", Command::sample},
       {"decide", Command::decide}, {"dt", Command::decide}, {"learn", Command::learn},
-      {"lfi", Command::learn}};
+      {"lfi", Command::learn},     {"save", Command::save}};
   for (const auto& [name, command] : names) {
     if (first == name) return command;
   }
@@ -296,6 +304,14 @@ void find_examples(Arguments& arguments, std::string_view subcommand) {
     throw UsageError("say what to learn from, with --examples FILE");
   arguments.examples.assign(files.begin() + 1, files.end());
   files.resize(1);
+}
+
+void check_saving(const Arguments& arguments) {
+  const Inputs& inputs = arguments.inputs;
+  if (arguments.output_path.empty()) throw UsageError("say where to save the facts, with -o FILE");
+  if (inputs.facts.empty() && inputs.triples.empty() && inputs.edb.empty())
+    throw UsageError(
+        "say which facts to save, with --facts, --triples or --edb; those in a program stay there");
 }
 
 void refuse_unknown_options(const CLI::App& app) {
@@ -349,6 +365,7 @@ Arguments parse_arguments(int count, const char* const* words) {
   if (is_empty(arguments.inputs)) throw UsageError("name a program file, or - to read standard input");
   if (arguments.command == Command::export_as && !arguments.export_format)
     throw UsageError("say what to export, with --as problog, dnf, cnf, graph or rules");
+  if (arguments.command == Command::save) check_saving(arguments);
   if (arguments.command == Command::learn) find_examples(arguments, words[1]);
   return arguments;
 }

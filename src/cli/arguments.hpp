@@ -22,7 +22,7 @@ struct Inputs {
   Header header = Header::detect;
 };
 
-enum class Command { answer, explain, export_as, mpe, map, sample, decide, learn };
+enum class Command { answer, explain, export_as, mpe, map, sample, decide, learn, save };
 
 struct Arguments {
   Command command = Command::answer;

@@ -3,6 +3,7 @@
 #include <new>
 #include <optional>
 #include <ostream>
+#include <utility>
 
 #include "invocation.hpp"
 #include "signals.hpp"
@@ -44,12 +45,21 @@ template <typename Ask, typename Layout>
   exit_with(Status::success);
 }
 
+[[noreturn]] void save_facts(Arguments arguments) {
+  const std::string path = std::exchange(arguments.output_path, {});
+  Invocation invocation(arguments);
+  invocation.run([&](Program& program, const Options& options) { program.save(path, options); });
+  if (arguments.shows_statistics) invocation.show_statistics({});
+  exit_with(Status::success);
+}
+
 [[noreturn]] void obey(const Arguments& arguments) {
   const Format format = arguments.format;
   const char* const unproven = "this is the best that was found, and a better one may exist";
   switch (arguments.command) {
     case Command::answer: answer_queries(arguments);
     case Command::export_as: export_queries(arguments);
+    case Command::save: save_facts(arguments);
     case Command::explain:
       report(arguments, arguments.explanation_format,
              "parts may be missing, and proofs are only the best found",

@@ -19,6 +19,12 @@ Coins::Coins(Run& run)
       first_of_rules_(index_of(numbering_.first_coin(id_at<PredicateId>(model_.relations.size())))),
       end_(numbering_.coin_count()) {}
 
+std::vector<CoinId> Coins::of_rules() const {
+  std::vector<CoinId> coins;
+  for (std::uint32_t index = first_of_rules_; index < end_; ++index) coins.push_back(CoinId{index});
+  return coins;
+}
+
 std::vector<SymbolId> Coins::values(CoinId coin) const {
   const auto [toss, grounding] = numbering_.rule_coin(coin);
   const std::vector<VariableId>& variables = model_.rules.choices[toss.choice].variables;
@@ -72,7 +78,10 @@ void sort_heads(std::vector<Coins::Head>& heads, const Symbols& symbols) {
   std::ranges::sort(heads, [&](const Coins::Head& left, const Coins::Head& right) {
     return left.atom != right.atom ? symbols.compare(left.atom, right.atom) < 0 : left.text < right.text;
   });
-  heads.erase(std::ranges::unique(heads, {}, &Coins::Head::text).begin(), heads.end());
+  const auto is_same = [](const Coins::Head& left, const Coins::Head& right) {
+    return left.text == right.text;
+  };
+  heads.erase(std::unique(heads.begin(), heads.end(), is_same), heads.end());
 }
 
 }  // namespace maybelog

@@ -1,20 +1,12 @@
 // From the coins of a lineage back to what the user wrote.
 #pragma once
 
-#include <ranges>
 #include <string>
 #include <vector>
 
 #include "engine/run.hpp"
 
 namespace maybelog {
-
-/// Prolog's order of terms, for sets and maps whose order reaches the user.
-struct StandardOrder {
-  bool operator()(SymbolId left, SymbolId right) const { return symbols.compare(left, right) < 0; }
-
-  const Symbols& symbols;
-};
 
 /// A ground atom as one symbol.
 SymbolId atom_symbol(SymbolId name, std::span<const SymbolId> arguments, Symbols& symbols);
@@ -32,9 +24,7 @@ class Coins {
 
   bool is_of_rule(CoinId coin) const { return first_of_rules_ <= index_of(coin) && index_of(coin) < end_; }
   /// The alternatives of each grounding are adjacent, and in the order of the clause's heads.
-  auto of_rules() const {
-    return std::views::iota(first_of_rules_, end_) | std::views::transform(id_at<CoinId>);
-  }
+  std::vector<CoinId> of_rules() const;
 
   // These two require a rule's coin.
   Definition written(CoinId coin) const { return numbering_.head_of(coin); }

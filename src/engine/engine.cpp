@@ -89,6 +89,9 @@ void Engine::add_clauses(const std::function<void(const read::ClauseSink&, const
     script_.sources.resize(earlier_sources);  // So that the files can be read again, once mended
     throw;
   }
+  for (const Signature signature : facts.signatures()) {
+    for (const Table::Run& run : facts.find(signature)->runs()) facts_.mark_as_program(run.origin.file);
+  }
   facts_.add(std::move(facts), choice_count);
   for (const read::WholeTable& table : tables) facts_.catalog().add_whole(table);
   std::ranges::move(clauses, std::back_inserter(script_.clauses));

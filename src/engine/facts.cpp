@@ -16,6 +16,21 @@ constexpr std::chrono::milliseconds waiting_interval{10};
 
 }  // namespace
 
+void Tables::load_saved(Signature signature, Context& context) {
+  const Database::SavedTables parts = database.take_saved(signature);
+  if (parts.empty()) return;
+  const Table& own = *database.find(signature);
+  if (own.size() == 0 && parts.size() == 1 && !parts[0]->has_choices())
+    return database.share(signature, parts[0]->loaded(context.symbols, context.budget));
+  auto merged = std::make_shared<Table>(signature.arity);
+  merged->append(own);
+  for (const std::shared_ptr<const SavedTable>& part : parts) {
+    merged->append(*part->loaded(context.symbols, context.budget), choice_count);
+    choice_count += part->choice_count();
+  }
+  database.share(signature, std::move(merged));
+}
+
 void Facts::add(Database rows, std::uint32_t choice_count) {
   for (const Signature signature : rows.signatures()) {
     Table& added = rows.table(signature);
@@ -31,8 +46,7 @@ void Facts::add(Database rows, std::uint32_t choice_count) {
 
 Tables Facts::load(std::span<const Signature> wanted, Context& context) {
   Tables tables = base_ != nullptr ? base_->load(wanted, context) : Tables{};
-  std::unique_lock lock(loading_, std::defer_lock);
-  while (!lock.try_lock_until(std::chrono::system_clock::now() + waiting_interval)) context.budget.check();
+  const auto held = lock(context.budget);
   refuse_left_behind(wanted, context.symbols);
   catalog_.load(wanted, database_, context);
   for (const Signature signature : wanted) {
@@ -52,7 +66,37 @@ Tables Facts::load(std::span<const Signature> wanted, Context& context) {
   }
   tables.choice_count += choice_count_;
   tables.file_names.insert(tables.file_names.end(), names.begin(), names.end());
+  catalog_.lay_saved_over(wanted, tables.database, context);
   return tables;
+}
+
+unsigned Facts::stream(std::vector<Signature> used, read::RowSink& sink, Context& context) {
+  const unsigned rdf_files = base_ != nullptr ? base_->stream(used, sink, context) : 0;
+  const auto held = lock(context.budget);
+  if (!names_left_behind_.empty()) throw UsageError("a program that was sent from elsewhere cannot be saved");
+  const auto is_program = [&](Origin origin) {
+    return program_files_.contains(origin.file) || catalog_.is_named_by_program(origin.file);
+  };
+  for (const Signature signature : database_.signatures()) {
+    read::copy_rows(context.symbols.text_of(signature.name), *database_.find(signature), context.symbols,
+                    sink, context.budget, is_program);
+    if (std::ranges::count(used, signature) == 0) used.push_back(signature);
+  }
+  for (const SymbolId name : empty_names_) sink.add(context.symbols.text_of(name), Table(0));
+  return std::max(rdf_files, catalog_.stream(used, sink, context));
+}
+
+std::vector<read::SavedSource> Facts::saved_sources() const {
+  std::vector<read::SavedSource> sources =
+      base_ != nullptr ? base_->saved_sources() : std::vector<read::SavedSource>{};
+  sources.insert(sources.end(), catalog_.saved_sources().begin(), catalog_.saved_sources().end());
+  return sources;
+}
+
+std::unique_lock<std::timed_mutex> Facts::lock(Budget& budget) {
+  std::unique_lock held(loading_, std::defer_lock);
+  while (!held.try_lock_until(std::chrono::system_clock::now() + waiting_interval)) budget.check();
+  return held;
 }
 
 void Facts::lay_over(Tables& tables, Signature signature) const {

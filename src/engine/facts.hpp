@@ -15,6 +15,9 @@ namespace maybelog {
 
 /// What a run reads.
 struct Tables {
+  /// Puts the saved rows of a predicate in memory, where more than joins can read them.
+  void load_saved(Signature signature, Context& context);
+
   Database database;
   std::uint32_t choice_count = 0;
   /// The names that files offer, read or not.
@@ -31,6 +34,8 @@ class Facts {
   read::Catalog& catalog() { return catalog_; }
   /// The choices of `rows` are numbered from 0 to `choice_count - 1`.
   void add(Database rows, std::uint32_t choice_count);
+  /// Says that the rows with this origin are clauses of the program.
+  void mark_as_program(SymbolId file) { program_files_.insert(file); }
   /// Defines the predicates of this name, whatever their arity, and gives them no rows.
   void add_empty(SymbolId name) { empty_names_.push_back(name); }
   /// Warns if a rule takes the last column of this table for a probability, as it would be in a file.
@@ -39,6 +44,11 @@ class Facts {
   /// Reads what files hold of these predicates, unless that has been done, and returns the tables. They are
   /// shared with this object, unless both it and its base have rows for one.
   Tables load(std::span<const Signature> wanted, Context& context);
+  /// Gives the sink every row that is no part of the program, from here and from the base, and loads none.
+  /// Returns how many files their blank nodes are numbered by.
+  unsigned stream(std::vector<Signature> used, read::RowSink& sink, Context& context);
+  /// Here and in the base.
+  std::vector<read::SavedSource> saved_sources() const;
 
   /// Those given to `add_empty`, here or in the base.
   std::vector<SymbolId> empty_names() const;
@@ -46,6 +56,7 @@ class Facts {
   void leave_behind(std::vector<std::string> file_names, Signatures sent);
 
  private:
+  std::unique_lock<std::timed_mutex> lock(Budget& budget);
   void lay_over(Tables& tables, Signature signature) const;
   void refuse_left_behind(std::span<const Signature> wanted, const Symbols& symbols) const;
   void warn_of_last_columns(std::span<const Signature> wanted, Context& context) const;
@@ -56,6 +67,7 @@ class Facts {
   std::uint32_t choice_count_ = 0;
   read::Catalog catalog_;
   std::vector<SymbolId> empty_names_;
+  std::unordered_set<SymbolId> program_files_;
   Signatures certain_tables_;
   Signatures sent_;
   std::vector<std::string> names_left_behind_;

@@ -74,7 +74,30 @@ class SpreadQuery {
   std::unique_ptr<State> state_;
 };
 
-/// The worker's side. Any number of threads may use one at once.
+/// A query over a saved database, whose slices are answered elsewhere.
+class SlicedQuery {
+ public:
+  /// Cuts it into at most so many slices, and reads next to none of the rows. Throws `LimitError`.
+  SlicedQuery(Program& program, std::optional<std::string_view> query, const Options& options,
+              std::size_t slice_count);
+  SlicedQuery(SlicedQuery&&) noexcept;
+  ~SlicedQuery();
+
+  /// As messages. There are none if the query reads no saved table, or cannot be cut.
+  const std::vector<std::string>& slices() const;
+  /// The worker's side: from one of those to a message with its answers.
+  static std::string answer(Program& program, std::optional<std::string_view> query, std::string_view slice,
+                            const Options& options);
+  void absorb(std::size_t slice, std::string_view answers);
+  /// Call it once. `stop` is why any slices are missing.
+  Answers finish(Stop stop);
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+/// The worker's side of a `SpreadQuery`. Any number of threads may use one at once.
 class ParcelCounter {
  public:
   /// Throws `Error` if the message is damaged, or from another version.

@@ -27,6 +27,40 @@ std::vector<Signature> predicates_to_send(Engine& engine, std::optional<std::str
   return wanted;
 }
 
+/// A saved database goes by its path, and its rows stay where they are.
+void put_saved(wire::Packer& message, std::span<const read::SavedSource> sources) {
+  message.put_size(sources.size());
+  for (const read::SavedSource& source : sources) {
+    message.put_text(source.file->absolute_path());
+    message.put(source.file->identity());
+    message.put(source.predicate.has_value());
+    if (source.predicate) message.put_text(*source.predicate);
+  }
+}
+
+void get_saved(wire::Unpacker& unpacker, read::Catalog& catalog) {
+  for (std::size_t left = unpacker.get_size(); left > 0; --left) {
+    read::SavedSource source{std::make_shared<const SavedFile>(std::string(unpacker.get_text()))};
+    if (source.file->identity() != unpacker.get<std::uint64_t>())
+      throw InputError({source.file->path()}, "this is another saved database than the program was given");
+    if (unpacker.get_flag()) source.predicate = unpacker.get_text();
+    catalog.add_saved(std::move(source));
+  }
+}
+
+/// The names on offer, less one for each table of the saved databases.
+std::vector<std::string> names_left_behind(std::vector<std::string> names,
+                                           std::span<const read::SavedSource> sources) {
+  read::SavedOffers offers;
+  for (const read::SavedSource& source : sources) offers.add(source);
+  std::vector<std::string> saved = offers.names();
+  std::ranges::sort(saved);
+  std::ranges::sort(names);
+  std::vector<std::string> others;
+  std::ranges::set_difference(names, saved, std::back_inserter(others));
+  return others;
+}
+
 }  // namespace
 
 void Internals::interrupt_reading(Program& program, const std::atomic<bool>* flag) {
@@ -52,8 +86,11 @@ std::string Internals::pack(Program& program, std::optional<std::string_view> qu
   const std::vector<SymbolId> empty_names = engine.facts().empty_names();
   message.put_size(empty_names.size());
   for (const SymbolId name : empty_names) message.put_symbol(name);
-  message.put_size(tables.file_names.size());
-  for (const std::string& name : tables.file_names) message.put_text(name);
+  const std::vector<read::SavedSource> sources = engine.facts().saved_sources();
+  put_saved(message, sources);
+  const std::vector<std::string> left_behind = names_left_behind(tables.file_names, sources);
+  message.put_size(left_behind.size());
+  for (const std::string& name : left_behind) message.put_text(name);
   message.put_size(sent.size());
   for (const Signature signature : sent) message.put_signature(signature);
   return message.finish(program_kind);
@@ -69,6 +106,7 @@ Program Internals::unpack_program(std::string_view message) {
   engine.facts().add(std::move(tables), unpacker.get<std::uint32_t>());
   for (std::size_t left = unpacker.get_size(); left > 0; --left)
     engine.facts().add_empty(unpacker.get_symbol());
+  get_saved(unpacker, engine.facts().catalog());
   std::vector<std::string> file_names(unpacker.get_size());
   for (std::string& name : file_names) name = unpacker.get_text();
   Facts::Signatures sent;

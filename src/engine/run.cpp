@@ -9,6 +9,7 @@
 #include "engine/answers_data.hpp"
 #include "engine/anytime/deepening.hpp"
 #include "engine/ranking.hpp"
+#include "engine/slices/slicing.hpp"
 #include "program/print.hpp"
 #include "reason/collect.hpp"
 #include "reason/ground/ground.hpp"
@@ -109,6 +110,17 @@ count::Settings settings_of(const Options& options) {
   return {options.epsilon, options.sample, options.delta, options.seed};
 }
 
+void add_counts(std::vector<Statistics::Count>& totals, const std::vector<Statistics::Count>& counts) {
+  for (const Statistics::Count& count : counts) {
+    const auto total = std::ranges::find(totals, count.name, &Statistics::Count::name);
+    if (total == totals.end()) {
+      totals.push_back(count);
+    } else {
+      total->value += count.value;
+    }
+  }
+}
+
 Run::Run(Inputs inputs, const Options& options, rewrite::Keep keep)
     : counting(settings_of(options)),
       inputs_(std::move(inputs)),
@@ -129,15 +141,13 @@ Run::Run(const Run& loaded, const Options& options, Notes& notes)
 
 Answers Run::answer() {
   Deepening deepening(*this);
-  GroundQueries queries = reason_and_free();
-  count::Result result = count(queries);
+  auto [queries, result] = Slicing(*this).answer({});
   deepening.improve(queries, result);
   return conclude(std::move(queries), std::move(result));
 }
 
 GroundQueries Run::reason_and_free() try {
-  only_answers_ = true;
-  prepare();
+  prepare_to_answer();
   GroundQueries queries = reason();
   free_model();
   return queries;
@@ -155,21 +165,57 @@ const RuleSet& Run::prepare() {
   if (is_ranked(options_) && !only_answers_)
     throw UsageError("best and above apply only where queries are answered");
   for (const Clause* clause : inputs_.clauses) refuse_annotated(*clause, context_.symbols);
-  const rewrite::Definitions definitions(inputs_.clauses, context_.symbols);
+  definitions_.emplace(inputs_.clauses, context_.symbols);
   if (!tables_) {
     tables_ = std::make_shared<const Tables>(
-        inputs_.facts.load(definitions.needed(options_.all, context_.symbols), context_));
+        inputs_.facts.load(definitions_->needed(options_.all, context_.symbols), context_));
+  }
+  own_tables_ = *tables_;
+  // Saved rows stay in their files only for joins, and where no stage after those reads a row.
+  const auto has_choices = [](const auto& table) { return table->has_choices(); };
+  for (const Signature signature : tables_->database.signatures()) {
+    if (!only_answers_ || options_.collapse != Collapse::fact ||
+        std::ranges::any_of(database().saved(signature), has_choices))
+      own_tables_.load_saved(signature, context_);
   }
   end_stage("loading");
-  const rewrite::Input input{definitions, tables_->database, inputs_.allows_unknown, tables_->file_names};
   // Trees are cut at a depth by the heights of their own steps, so those must be the user's.
   if (options_.depth && options_.collapse != Collapse::fact) keep_ = rewrite::Keep::derivations;
-  rules_ = rewrite::rewrite(
-      input, {options_.all, options_.depth, options_.magic, keep_, options_.best.has_value(), !only_answers_},
-      context_);
+  RuleSet plain = plain_rules(context_);
+  prepare(std::move(plain), std::move(own_tables_.database));
+  return rules_;
+}
+
+void Run::prepare_to_answer() {
+  only_answers_ = true;
+  if (!is_prepared_) prepare();
+}
+
+rewrite::Settings Run::rewriting() const {
+  return {options_.all, options_.depth, options_.magic, keep_, options_.best.has_value(), !only_answers_};
+}
+
+RuleSet Run::plain_rules(Context& context) {
+  const rewrite::Input input{definitions_.value(), database(), inputs_.allows_unknown,
+                             own_tables_.file_names};
+  RuleSet rules = rewrite::to_rules(input, rewriting(), context);
+  // Only now is it known which tables the resolver reads.
+  bool has_loaded = false;
+  for (const Rule& rule : rules.set_aside) {
+    for (const Atom& atom : rule.body) {
+      if (atom.is_builtin() || rules[atom.predicate].part == 0) continue;
+      own_tables_.load_saved(rules[atom.predicate].signature, context);
+      has_loaded = true;
+    }
+  }
+  return has_loaded ? rewrite::to_rules(input, rewriting(), context) : std::move(rules);
+}
+
+void Run::prepare(RuleSet plain, Database database) {
+  own_tables_.database = std::move(database);
+  rules_ = rewrite::optimise(std::move(plain), own_tables_.database, rewriting(), context_);
   end_stage("rewriting");
   is_prepared_ = true;
-  return rules_;
 }
 
 GroundQueries Run::reason() {
@@ -186,7 +232,7 @@ GroundQueries Run::reason_in_full() {
 }
 
 GroundQueries Run::ground() {
-  model_.emplace(rules_, tables_->database, keep_ != rewrite::Keep::answers);
+  model_.emplace(rules_, database(), keep_ != rewrite::Keep::answers);
   model_->deferral = deferral;
   if (max_derivations) model_->max_derivations = *max_derivations;
   if (options_.collapse != Collapse::fact) {
@@ -251,16 +297,15 @@ count::Result Run::count(GroundQueries& queries) try {
 }
 
 Answers Run::conclude(GroundQueries queries, count::Result result) {
-  assert(result.probabilities.size() == queries.answers.size());
   auto data = std::make_shared<Answers::Data>();
   queries.lineage = {};
   data->table = std::move(queries.table);
   data->table.probabilities = std::move(result.probabilities);
-  write::sort_answers(data->table, context_.symbols, workers_);
+  if (!queries.is_sorted) write::sort_answers(data->table, context_.symbols, workers_);
   if (is_ranked(options_))
     write::rank_answers(data->table, options_.best, options_.above.value_or(0), context_.symbols);
   end_stage("sorting");
-  statistics_.counts.insert(statistics_.counts.end(), result.methods.begin(), result.methods.end());
+  add_counts(statistics_.counts, result.methods);
   data->symbols = inputs_.symbols;
   data->statistics = statistics_;
   data->stopped = queries.stopped != Stop::none ? queries.stopped : result.stopped;
@@ -272,10 +317,11 @@ Answers Run::conclude(GroundQueries queries, count::Result result) {
 void Run::end_stage(const char* name) {
   const auto now = std::chrono::steady_clock::now();
   const std::chrono::duration<double> elapsed = now - std::exchange(stage_start_, now);
-  if (statistics_.stages.empty() || statistics_.stages.back().name != name)
-    statistics_.stages.push_back({name});
-  statistics_.stages.back().seconds += elapsed.count();
-  statistics_.stages.back().peak_bytes = peak_resident_bytes();
+  std::vector<Statistics::Stage>& stages = statistics_.stages;
+  const auto known = std::ranges::find(stages, name, &Statistics::Stage::name);
+  Statistics::Stage& stage = known != stages.end() ? *known : stages.emplace_back(Statistics::Stage{name});
+  stage.seconds += elapsed.count();
+  stage.peak_bytes = peak_resident_bytes();
 }
 
 }  // namespace maybelog

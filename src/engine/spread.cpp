@@ -25,17 +25,6 @@ void improve(Probability& known, const Probability& found) {
   known = Probability::between(lower, std::clamp(found.upper, lower, known.upper));
 }
 
-void add_counts(std::vector<Statistics::Count>& totals, const std::vector<Statistics::Count>& counts) {
-  for (const Statistics::Count& count : counts) {
-    const auto total = std::ranges::find(totals, count.name, &Statistics::Count::name);
-    if (total == totals.end()) {
-      totals.push_back(count);
-    } else {
-      total->value += count.value;
-    }
-  }
-}
-
 }  // namespace
 
 struct SpreadQuery::State {

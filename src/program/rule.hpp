@@ -34,6 +34,10 @@ struct Predicate {
   PredicateId original;  ///< Itself, unless it is a copy for one `--depth` level
   /// What holds of it may depend on which arguments a call binds, so different calls share no facts.
   bool depends_on_call = false;
+  /// For a given one: 0 for the rows in memory, and from 1 on those of each saved table.
+  std::uint32_t part = 0;
+  /// It is given, and holds the values of one slice. What a call binds from it is never derived whole.
+  bool is_slice = false;
 };
 
 /// The arguments of an ordinary atom are variables and constants; those of a built-in are any terms.

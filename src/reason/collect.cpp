@@ -18,7 +18,7 @@ std::uint32_t collect_table_choices(Lineage& lineage, const Model& model, const 
   std::uint32_t unused = 0;
   for (std::uint32_t predicate = 0; predicate < model.relations.size(); ++predicate) {
     const Table* table = model.relations[predicate].table();
-    if (table == nullptr || !table->has_choices()) continue;
+    if (table == nullptr || !table->has_choices() || model.relations[predicate].saved() != nullptr) continue;
     for (Row row = 0; row < table->size(); ++row) {
       if (table->choice(row) == no_choice) continue;
       set_choice(lineage, numbering.literal({PredicateId{predicate}, row}).coin(), table->choice(row));
@@ -139,14 +139,15 @@ Lineage collect_coins(const Model& model, const Numbering& numbering, Context& c
   Lineage lineage;
   context.budget.check_room(numbering.coin_count() * sizeof(double));
   double* probabilities = lineage.probabilities.extend(numbering.coin_count());
-  context.workers.for_each(model.relations.size(), numbering.coin_count(),
-                           [&](std::size_t i, unsigned /*worker*/) {
-                             const auto predicate = id_at<PredicateId>(i);
-                             double* own = probabilities + index_of(numbering.first_coin(predicate));
-                             for (Row row = 0; row < numbering.coin_count(predicate); ++row) {
-                               own[row] = std::min(model.relation(predicate).table()->probability(row), 1.0);
-                             }
-                           });
+  context.workers.for_each(
+      model.relations.size(), numbering.coin_count(), [&](std::size_t i, unsigned /*worker*/) {
+        const auto predicate = id_at<PredicateId>(i);
+        const Relation& given = model.relation(predicate);
+        double* own = probabilities + index_of(numbering.first_coin(predicate));
+        for (Row coin = 0; coin < numbering.coin_count(predicate); ++coin) {
+          own[coin] = std::min(given.probability(numbering.row_of_coin(predicate, coin)), 1.0);
+        }
+      });
   std::uint32_t next_choice = collect_table_choices(lineage, model, numbering);
   for (std::uint32_t choice = 0; choice < model.groundings.size(); ++choice) {
     const FlatArray<double>& own = model.groundings[choice].probabilities;

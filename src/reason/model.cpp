@@ -21,7 +21,7 @@ Model::Model(const RuleSet& rule_set, const Database& database, bool keep_certai
     : rules(rule_set), keeps_certain(keep_certain), negated_rows(rule_set.predicates.size()) {
   relations.reserve(rules.predicates.size());
   for (const Predicate& predicate : rules.predicates) {
-    relations.push_back(predicate.role == Role::given ? Relation(*database.find(predicate.signature))
+    relations.push_back(predicate.role == Role::given ? Relation(database, predicate)
                                                       : Relation(predicate.signature.arity));
   }
   const auto needs_lineage = [&](const Atom& atom) {

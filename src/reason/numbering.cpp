@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "store/saved/saved_table.hpp"
+
 namespace maybelog::reason {
 namespace {
 
@@ -18,14 +20,45 @@ std::uint32_t run_with(const std::vector<std::uint32_t>& firsts, std::uint32_t n
 }  // namespace
 
 Numbering::Numbering(const Model& model) : model_(model), first_atom_{1}, first_coin_{0} {
+  find_used_rows();
   for (std::size_t predicate = 0; predicate < model.relations.size(); ++predicate) {
     const Relation& relation = model.relations[predicate];
     const bool is_named =
         model.rules.predicates[predicate].has_lineage() && (model.keeps_certain || !relation.all_certain());
     add_run(first_atom_, is_named && relation.table() == nullptr ? relation.size() : 0);
-    add_run(first_coin_, is_named && relation.table() != nullptr ? relation.size() : 0);
+    const std::size_t rows = relation.saved() != nullptr ? used_[predicate]->rows.size() : relation.size();
+    add_run(first_coin_, is_named && relation.table() != nullptr ? rows : 0);
   }
   for (const Groundings& groundings : model.groundings) add_run(first_coin_, groundings.probabilities.size());
+}
+
+void Numbering::find_used_rows() {
+  for (const Relation& relation : model_.relations) {
+    used_.push_back(relation.saved() != nullptr ? std::make_unique<UsedRows>(UsedRows{IdMap(relation.size())})
+                                                : nullptr);
+  }
+  const auto use = [](UsedRows& used, Row row) {
+    if (Row& number = used.numbers[row]; number == IdMap::none) {
+      number = used.rows.size();
+      used.rows.push_back(row);
+    }
+  };
+  for (std::size_t rule = 0; rule < model_.instances.size(); ++rule) {
+    const Instances& instances = model_.instances[rule];
+    for (std::size_t i = 0; i < instances.recorded.size(); ++i) {
+      UsedRows* used = used_[index_of(model_.rules.rules[rule].body[instances.recorded[i]].predicate)].get();
+      for (std::size_t at = 0, size = instances.size(); used != nullptr && at < size; ++at)
+        use(*used, instances[at][1 + i]);
+    }
+  }
+  for (const Negation& negation : model_.rules.negations) {
+    const SavedTable* saved = model_.relation(negation.negated).saved();
+    const Relation& absent = model_.relation(negation.absent);
+    for (Row row = 0; saved != nullptr && row < absent.size(); ++row) {
+      const Row found = absent.is_certain(row) ? no_row : saved->find(absent.row(row));
+      if (found != no_row) use(*used_[index_of(negation.negated)], found);
+    }
+  }
 }
 
 std::optional<Fact> Numbering::fact(Literal literal) const {
@@ -33,7 +66,9 @@ std::optional<Fact> Numbering::fact(Literal literal) const {
   const std::uint32_t number = literal.is_coin() ? index_of(literal.coin()) : index_of(literal.atom());
   const std::uint32_t run = run_with(firsts, number);
   if (run >= model_.relations.size()) return std::nullopt;
-  return Fact{PredicateId{run}, number - firsts[run]};
+  const PredicateId predicate{run};
+  return Fact{predicate,
+              literal.is_coin() ? row_of_coin(predicate, number - firsts[run]) : number - firsts[run]};
 }
 
 RuleCoin Numbering::rule_coin(CoinId coin) const {

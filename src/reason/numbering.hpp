@@ -1,10 +1,12 @@
 // The names that a model's facts have in the lineage: derived facts are atoms, and given facts and the
 // alternatives of groundings are coins. Each relation takes a run of numbers, so naming is an addition.
+// A saved table may have billions of rows, so there only those that the model uses are numbered.
 #pragma once
 
 #include <optional>
 #include <vector>
 
+#include "base/id_map.hpp"
 #include "lineage/lineage.hpp"
 #include "reason/model.hpp"
 
@@ -44,7 +46,14 @@ class Numbering {
     const Relation& relation = model_.relation(fact.predicate);
     if (relation.is_certain(fact.row) && !model_.keeps_certain) return Literal::always();
     if (relation.table() == nullptr) return Literal(atom(fact));
-    return Literal(CoinId{first_coin_[index_of(fact.predicate)] + fact.row});
+    const Row number =
+        relation.saved() == nullptr ? fact.row : used_[index_of(fact.predicate)]->numbers.find(fact.row);
+    assert(number != IdMap::none);
+    return Literal(CoinId{first_coin_[index_of(fact.predicate)] + number});
+  }
+  /// The row of a given predicate that has the coin so far after its first.
+  Row row_of_coin(PredicateId predicate, Row number) const {
+    return model_.relation(predicate).saved() == nullptr ? number : used_[index_of(predicate)]->rows[number];
   }
   CoinId coin(RuleCoin coin) const {
     const std::size_t alternatives = model_.rules.choices[coin.toss.choice].probabilities.size();
@@ -79,9 +88,17 @@ class Numbering {
   }
 
  private:
+  struct UsedRows {
+    IdMap numbers;  // By row
+    FlatArray<Row> rows;
+  };
+
+  void find_used_rows();
+
   const Model& model_;
-  std::vector<std::uint32_t> first_atom_;  // By predicate, with one more for the end
-  std::vector<std::uint32_t> first_coin_;  // By predicate, then by choice, with one more for the end
+  std::vector<std::unique_ptr<UsedRows>> used_;  // By predicate, for saved tables
+  std::vector<std::uint32_t> first_atom_;        // By predicate, with one more for the end
+  std::vector<std::uint32_t> first_coin_;        // By predicate, then by choice, with one more for the end
 };
 
 }  // namespace maybelog::reason

@@ -25,6 +25,9 @@ struct Settings {
   bool keeps_sure_coins = true;    ///< Those of probability 1, which a circuit or an explanation may vary
 };
 
-RuleSet rewrite(const Input& input, const Settings& settings, Context& context);
+/// Plain rules that mean what the clauses do, with those of the resolver set aside.
+RuleSet to_rules(const Input& input, const Settings& settings, Context& context);
+/// From those to the rules that run.
+RuleSet optimise(RuleSet rules, const Database& database, const Settings& settings, Context& context);
 
 }  // namespace maybelog::rewrite

@@ -11,7 +11,7 @@
 
 #include "program/schedule.hpp"
 #include "rewrite/passes.hpp"
-#include "store/statistics.hpp"
+#include "store/relation.hpp"
 
 namespace maybelog::rewrite {
 namespace {
@@ -70,11 +70,10 @@ class Storer {
   bool has_few_rows(const Atom& atom, const Bindings& given) const {
     if (atom.is_builtin() || index_of(atom.predicate) >= most_rows_.size()) return false;
     if (rules_[atom.predicate].role != Role::given) return most_rows_[index_of(atom.predicate)] <= few_values;
-    const Table& table = *database_.find(rules_[atom.predicate].signature);
-    const std::vector<Distribution> columns = sample_columns(table);
-    double rows = table.size();
-    for (std::size_t column = 0; column < columns.size(); ++column) {
-      if (given.has(atom.arguments[column])) rows *= columns[column].own_share;
+    Relation given_rows(database_, rules_[atom.predicate]);
+    double rows = given_rows.size();
+    for (std::uint32_t column = 0; column < given_rows.arity(); ++column) {
+      if (given.has(atom.arguments[column])) rows *= given_rows.distribution(column).own_share;
     }
     return rows <= few_values;
   }

@@ -4,6 +4,7 @@
 #include <array>
 #include <numeric>
 
+#include "store/saved/saved_table.hpp"
 #include "store/statistics.hpp"
 
 namespace maybelog {
@@ -26,7 +27,25 @@ Relation::Relation(const Table& table) : arity_(table.arity()), size_(table.size
   }
 }
 
+Relation::Relation(const Database& database, const Predicate& given)
+    : Relation(*database.find(given.signature)) {
+  if (given.part == 0) return;
+  saved_ = database.saved(given.signature)[given.part - 1].get();
+  size_ = saved_->size();
+  certain_ = {};
+  first_uncertain_ = saved_->has_coins() ? 0 : size_;
+}
+
+double Relation::saved_probability(Row row) const {
+  return saved_->probability(row);
+}
+
+std::uint64_t Relation::repeats(Budget& budget) const {
+  return saved_ != nullptr ? saved_->repeats() : count_repeats(*table_, budget);
+}
+
 Row Relation::find(Tuple tuple, Budget& budget) {
+  if (saved_ != nullptr) return saved_->find(tuple);
   if (table_ == nullptr) return find_in(rows_, tuple, hash_of(tuple));
   Columns all(arity_);
   std::iota(all.begin(), all.end(), 0);
@@ -56,11 +75,12 @@ FlatArray<Row> Relation::insert_all(Tuple cells, std::span<const std::uint32_t> 
 }
 
 bool Relation::has_index(const Columns& columns) const {
-  return is_whole_tuple(columns) || std::ranges::count(indexes_, columns, &ColumnIndex::columns) > 0;
+  return saved_ != nullptr || is_whole_tuple(columns) ||
+         std::ranges::count(indexes_, columns, &ColumnIndex::columns) > 0;
 }
 
 const Index& Relation::index(const Columns& columns) {
-  assert(std::ranges::is_sorted(columns));
+  assert(std::ranges::is_sorted(columns) && saved_ == nullptr);
   if (is_whole_tuple(columns)) return rows_;
   if (!has_index(columns)) indexes_.push_back({columns, {}});
   return std::ranges::find(indexes_, columns, &ColumnIndex::columns)->index;
@@ -98,7 +118,9 @@ void Relation::drop_indexes() {
 
 const Distribution& Relation::distribution(std::uint32_t column) {
   if (distributions_.empty() || size_ / 2 > size_when_sampled_) {
-    distributions_ = table_ != nullptr ? sample_columns(*table_) : sample_columns(cells(), arity_);
+    distributions_ = saved_ != nullptr   ? saved_->distributions()
+                     : table_ != nullptr ? sample_columns(*table_)
+                                         : sample_columns(cells(), arity_);
     size_when_sampled_ = size_;
   }
   return distributions_[column];

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "base/budget.hpp"
+#include "program/rule.hpp"
 #include "store/index.hpp"
 #include "store/table.hpp"
 
@@ -18,12 +19,27 @@ class Relation {
   explicit Relation(std::uint32_t arity);
   /// The rows of a table, repeats included, read in place. Nothing can be inserted.
   explicit Relation(const Table& table);
+  /// The same for a given predicate, whose rows may be those of a saved table.
+  Relation(const Database& database, const Predicate& given);
 
   std::uint32_t arity() const { return arity_; }
   Row size() const { return size_; }
-  Tuple cells() const { return table_ != nullptr ? table_->cells() : Tuple(cells_); }
+  /// These two require rows that are in memory.
+  Tuple cells() const {
+    assert(saved_ == nullptr);
+    return table_ != nullptr ? table_->cells() : Tuple(cells_);
+  }
   Tuple row(Row row) const { return {cells().data() + std::size_t{row} * arity_, arity_}; }
+  /// Every given predicate has one, which does not hold its saved rows.
   const Table* table() const { return table_; }
+  const SavedTable* saved() const { return saved_; }
+
+  // These two require a given predicate.
+  double probability(Row row) const {
+    return saved_ != nullptr ? saved_probability(row) : table_->probability(row);
+  }
+  /// At least as many rows as repeat an earlier one.
+  std::uint64_t repeats(Budget& budget) const;
 
   /// The tuple's row, which is added if it is new. `hash` is `hash_of(tuple)`.
   Row insert(Tuple tuple, std::uint32_t hash) {
@@ -86,6 +102,7 @@ class Relation {
     bool keeps_counts = false;
   };
 
+  double saved_probability(Row row) const;
   bool is_whole_tuple(const Columns& columns) const { return table_ == nullptr && columns.size() == arity_; }
   Row find_in(const Index& index, Tuple tuple, std::uint32_t hash) const {
     Row at = index.newest(hash);
@@ -104,6 +121,7 @@ class Relation {
   std::uint32_t arity_;
   Row size_ = 0;
   const Table* table_ = nullptr;
+  const SavedTable* saved_ = nullptr;
   FlatArray<SymbolId> cells_;
   Index rows_;
   std::list<ColumnIndex> indexes_;

@@ -52,6 +52,15 @@ void Table::append(const Table& other, std::uint32_t first_choice) {
   }
 }
 
+void Table::set_file(SymbolId file) {
+  for (Run& run : runs_) run.origin.file = file;
+}
+
+std::size_t Table::bytes() const {
+  return cells().size_bytes() + probabilities_.size() * sizeof(double) +
+         choices_.size() * sizeof(std::uint32_t) + runs().size_bytes();
+}
+
 Table& Database::table(Signature signature) {
   std::shared_ptr<Table>& table = tables_[signature];
   if (table == nullptr) {
@@ -62,8 +71,27 @@ Table& Database::table(Signature signature) {
 }
 
 void Database::share(Signature signature, const Database& owner) {
-  if (tables_.insert_or_assign(signature, owner.tables_.at(signature)).second)
-    signatures_.push_back(signature);
+  share(signature, owner.tables_.at(signature));
+}
+
+void Database::share(Signature signature, std::shared_ptr<Table> table) {
+  if (tables_.insert_or_assign(signature, std::move(table)).second) signatures_.push_back(signature);
+}
+
+void Database::add_saved(Signature signature, std::shared_ptr<const SavedTable> table) {
+  assert(find(signature) != nullptr);
+  saved_[signature].push_back(std::move(table));
+}
+
+const Database::SavedTables& Database::saved(Signature signature) const {
+  static const SavedTables none;
+  const auto entry = saved_.find(signature);
+  return entry != saved_.end() ? entry->second : none;
+}
+
+Database::SavedTables Database::take_saved(Signature signature) {
+  auto entry = saved_.extract(signature);
+  return entry ? std::move(entry.mapped()) : SavedTables();
 }
 
 const Table* Database::find(Signature signature) const {

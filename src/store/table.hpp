@@ -30,6 +30,16 @@ struct Origin {
 
 class Table {
  public:
+  /// Rows from consecutive lines of one file.
+  struct Run {
+    Origin origin_of(Row row) const {
+      return {origin.file, origin.line == 0 ? 0 : origin.line + (row - first_row)};
+    }
+
+    Row first_row;
+    Origin origin;
+  };
+
   explicit Table(std::uint32_t arity) : arity_(arity) {}
 
   std::uint32_t arity() const { return arity_; }
@@ -43,6 +53,8 @@ class Table {
   Row end_of_certain() const { return end_of_certain_; }
   double probability(Row row) const { return has_coins() ? probabilities_[row] : no_coin; }
   std::uint32_t choice(Row row) const { return row < choices_.size() ? choices_[row] : no_choice; }
+  std::size_t bytes() const;
+  std::span<const Run> runs() const { return runs_; }
   Origin origin(Row row) const;
   /// Calls `visit(row, origin(row))` for each row in turn, without searching.
   template <typename Visit>
@@ -60,6 +72,8 @@ class Table {
   void add_rows(std::size_t count, Tuple cells, std::span<const double> probabilities, Origin first);
   /// Adds the rows of a table of the same arity, with its choices numbered from `first_choice`.
   void append(const Table& other, std::uint32_t first_choice = 0);
+  /// Makes it the file of every row.
+  void set_file(SymbolId file);
 
   /// What was measured, and at how many rows. Only store/statistics touches it.
   struct Measures {
@@ -71,16 +85,6 @@ class Table {
   mutable Measures measures;
 
  private:
-  /// Rows from consecutive lines of one file.
-  struct Run {
-    Origin origin_of(Row row) const {
-      return {origin.file, origin.line == 0 ? 0 : origin.line + (row - first_row)};
-    }
-
-    Row first_row;
-    Origin origin;
-  };
-
   std::uint32_t arity_;
   Row size_ = 0;
   Row end_of_certain_ = 0;
@@ -90,20 +94,33 @@ class Table {
   FlatArray<Run> runs_;
 };
 
-/// A table for each predicate that has given facts.
+class SavedTable;
+
+/// A table for each predicate that has given facts. Further rows may stay in saved databases.
 class Database {
  public:
+  using SavedTables = std::vector<std::shared_ptr<const SavedTable>>;
+
   /// Makes the table if there is none: an empty table still defines its predicate. Tables never move.
   Table& table(Signature signature);
   const Table* find(Signature signature) const;
   /// Takes the table that `owner` has, without copying it, in place of any that was there.
   void share(Signature signature, const Database& owner);
+  void share(Signature signature, std::shared_ptr<Table> table);
   /// In the order in which they were made.
   const std::vector<Signature>& signatures() const { return signatures_; }
+
+  /// Requires that the predicate has a table, if only an empty one.
+  void add_saved(Signature signature, std::shared_ptr<const SavedTable> table);
+  const SavedTables& saved(Signature signature) const;
+  bool has_saved() const { return !saved_.empty(); }
+  /// For whoever needs the rows in memory: they no longer count as saved.
+  SavedTables take_saved(Signature signature);
 
  private:
   std::unordered_map<Signature, std::shared_ptr<Table>, SignatureHash> tables_;
   std::vector<Signature> signatures_;
+  std::unordered_map<Signature, SavedTables, SignatureHash> saved_;
 };
 
 }  // namespace maybelog

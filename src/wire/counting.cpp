@@ -110,16 +110,22 @@ count::Result unpack_result(std::string_view message) {
 void put_probabilities(Packer& packer, std::span<const Probability> probabilities) {
   packer.put_size(probabilities.size());
   for (const Probability& probability : probabilities) {
-    for (const double number : {probability.value, probability.lower, probability.upper}) packer.put(number);
     packer.put(probability.kind);
+    packer.put(probability.value);
+    if (probability.kind == Kind::exact) continue;
+    packer.put(probability.lower);
+    packer.put(probability.upper);
   }
 }
 
 FlatArray<Probability> get_probabilities(Unpacker& unpacker) {
   FlatArray<Probability> probabilities;
   for (std::size_t left = unpacker.get_size(); left > 0; --left) {
-    probabilities.push_back({unpacker.get<double>(), unpacker.get<double>(), unpacker.get<double>(),
-                             unpacker.get_up_to(Kind::estimate)});
+    const Kind kind = unpacker.get_up_to(Kind::estimate);
+    const auto value = unpacker.get<double>();
+    probabilities.push_back(kind == Kind::exact
+                                ? Probability::exact(value)
+                                : Probability{value, unpacker.get<double>(), unpacker.get<double>(), kind});
   }
   return probabilities;
 }

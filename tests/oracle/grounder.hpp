@@ -45,7 +45,7 @@ class Grounder {
   Table& table_for(const Term& goal, const Table& caller);
   void fill(Table& table);
   void resolve(const Term& call, bool lists_proofs, Table& caller, const OnProof& on_proof);
-  std::size_t add_answer(Table& table, const Term& atom);
+  std::size_t add_answer(Table& table, const Term& found);
   std::size_t choice_for(std::size_t clause, const Bindings& bindings);
   void solve(Attempt attempt, Table& caller, const OnSolution& on_solution);
   std::vector<Attempt> ways_past(const Term& goal, Attempt attempt, Table& caller);

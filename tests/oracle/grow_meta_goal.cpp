@@ -121,7 +121,7 @@ Term RuleGrower::call_by_name() {
   const Term built = local_variable();
   if (context_.nesting < max_nesting && random_.percent(35)) {
     ++context_.nesting;
-    const Term any = conjunction();
+    Term any = conjunction();
     --context_.nesting;
     if (any.mentions("subquery")) return any;  // The engine refuses to call one that was built as a term.
     return {",", {{"=", {built, any}}, random_.percent(50) ? built : Term{"call", {built}}}};
@@ -145,7 +145,7 @@ Term RuleGrower::closure_of(std::size_t missing) {
     atom.args.resize(atom.args.size() - missing);
     return atom;
   }
-  const Term closure{"c" + std::to_string(draft_.clauses.size())};
+  Term closure{"c" + std::to_string(draft_.clauses.size())};
   for (std::size_t rows = missing + 1; rows > 0; --rows) {
     Term row = closure;
     while (row.args.size() < missing) row.args.push_back(draft_.value(Sort::symbol));

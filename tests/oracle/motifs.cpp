@@ -140,8 +140,8 @@ class Motif {
               "tally@(a,N) :- findall(Y,path@(a,Y),L), length(L,N).",
               "tally@(X,N) :- findall(Y,path@(a,Y),L), nth0(N,L,X).",
               "tally@(b,M) :- aggregate_all(max(N),(edge@(X,_), aggregate_all(count,edge@(X,_),N)),M).",
-              "tally@(c,N) :- step@(2,N). ?::step@(0,1). ?::step@(0,2). "
-              "?::step@(T,N) :- T > 0, S is T - 1, aggregate_all(sum(M),step@(S,M),N)."});
+              ("tally@(c,N) :- step@(2,N). ?::step@(0,1). ?::step@(0,2). "
+               "?::step@(T,N) :- T > 0, S is T - 1, aggregate_all(sum(M),step@(S,M),N).")});
     if (draft_.features.evidence) add(random_.pick({"evidence(edge@(a,b)).", "evidence(path@(b,a),false)."}));
     declare("tally@(a,1)", 2, false);
   }

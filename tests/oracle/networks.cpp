@@ -99,7 +99,7 @@ class Network {
   std::string new_name() { return "v" + std::to_string(draft_.predicates.size()); }
 
   Term new_atom() {
-    const Term atom{new_name()};
+    Term atom{new_name()};
     declare({atom});
     return atom;
   }

@@ -51,6 +51,16 @@ TEST(RandomPrograms, AgreeWithTheOracle) {
   });
 }
 
+TEST(RandomPrograms, AgreeWithTheOracleInSlices) {
+  expect_no_fault(1, [](const Generated& program, std::uint64_t seed) -> std::optional<Fault> {
+    const Configuration sliced{.options = {.threads = 1},
+                               .is_saved = seed % 2 == 0,
+                               .forced_cuts = 1 + static_cast<unsigned>(seed % 5)};
+    const auto fault = judge(program.solved, sliced, run(program.solved, sliced));
+    return fault ? std::optional(under(sliced, *fault)) : std::nullopt;
+  });
+}
+
 /// A run may use up its work, and a forced method may leave answers to the others. A check would pass
 /// without checking anything if they always did, so this keeps count.
 struct Tally {

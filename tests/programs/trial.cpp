@@ -9,6 +9,7 @@
 #include "count/methods.hpp"
 #include "engine/run.hpp"
 #include "maybelog/error.hpp"
+#include "programs/saved_facts.hpp"
 
 namespace maybelog::programs {
 namespace {
@@ -103,6 +104,8 @@ std::string Configuration::describe() const {
   if (options.above) text += fmt::format(" --above {}", *options.above);
   if (method) text += fmt::format(", forcing {}", count::name_of(*method));
   if (records_backwards) text += ", recording backwards";
+  if (is_saved) text += ", from a saved database";
+  if (forced_cuts > 0) text += ", in slices";
   return text;
 }
 
@@ -116,6 +119,9 @@ std::vector<Configuration> ways_to_reason() {
       ways.push_back({{.collapse = Collapse::node, .threshold = threshold, .magic = magic, .threads = 1}});
     }
   }
+  ways.push_back({.options = {.threads = 1}, .is_saved = true});
+  ways.push_back({.options = {.threads = 1}, .forced_cuts = 1});
+  ways.push_back({.options = {.threads = 1}, .is_saved = true, .forced_cuts = 3});
   return ways;
 }
 
@@ -150,6 +156,8 @@ Configuration combine(const Configuration& reasoning, Configuration counting) {
   counting.options.threshold = reasoning.options.threshold;
   counting.options.magic = reasoning.options.magic;
   counting.records_backwards = reasoning.records_backwards;
+  counting.is_saved = reasoning.is_saved;
+  counting.forced_cuts = reasoning.forced_cuts;
   return counting;
 }
 
@@ -163,7 +171,13 @@ Outcome run(const Case& tried, const Configuration& configuration) {
   try {
     engine.add_text(tried.text, tried.path);
     for (const std::string& path : tried.facts) engine.facts().catalog().add_facts(path, Header::detect);
-    Run run(engine.inputs_to_answer({}, options), options);
+    const Inputs inputs = engine.inputs_to_answer({}, options);
+    Facts saved;
+    if (configuration.is_saved) move_to_saved_database(engine, saved, options);
+    Run run({inputs.clauses, inputs.allows_unknown, configuration.is_saved ? saved : inputs.facts,
+             inputs.symbols, inputs.notes},
+            options);
+    run.forced_cuts = configuration.forced_cuts;
     run.counting.forced = configuration.method;
     if (configuration.records_backwards) run.deferral = {0, 0};
     if (may_stop(tried, configuration)) {

@@ -16,6 +16,8 @@ struct Configuration {
   Options options;
   std::optional<count::Method> method;
   bool records_backwards = false;  ///< However few the instances are
+  bool is_saved = false;           ///< The facts are in a saved database
+  unsigned forced_cuts = 0;
 
   /// As flags of the command, as far as there are any.
   std::string describe() const;

@@ -7,6 +7,7 @@
 
 #include "../../fuzz/data_target.hpp"
 #include "../../fuzz/program_target.hpp"
+#include "../../fuzz/saved_target.hpp"
 
 namespace maybelog::fuzz {
 namespace {
@@ -25,6 +26,10 @@ void replay(const std::string& folder, void (*target)(std::string_view)) {
 
 TEST(Fuzz, Data) {
   replay("data", read_data);
+}
+
+TEST(Fuzz, SavedDatabases) {
+  replay("saved", read_saved);
 }
 
 TEST(Fuzz, Programs) {

@@ -121,6 +121,7 @@ std::vector<Likelihood::Group> Likelihood::split_by_pattern(const std::vector<Gr
     }
   }
   std::vector<Group> patterns;
+  patterns.reserve(by_atoms.size());
   for (auto& entry : by_atoms) patterns.push_back(std::move(entry.second));
   return patterns;
 }

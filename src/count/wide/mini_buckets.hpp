@@ -58,7 +58,7 @@ class MiniBuckets {
   double size_of(std::span<const VariableId> scope) const;
   void list_cells(const Table& whole, const Table& part);
   double go_up(Work& work);
-  double fill(std::uint32_t part);
+  double fill(std::uint32_t index);
   void go_down(Work& work);
   void retune(double step);
 

@@ -9,38 +9,11 @@
 #include "read/catalog/facts_option.hpp"
 #include "read/catalog/whole_tables.hpp"
 #include "read/sqlite/sqlite.hpp"
-#include "read/tables/text_table.hpp"
 #include "read/text/text_file.hpp"
 
 namespace maybelog::read {
 
-/// One table on offer.
-struct Offer {
-  DataFile file;
-  TableRequest request;  // Without arities
-  std::string sqlite_table;
-  unsigned rdf_number = 0;
-
-  std::vector<std::uint32_t> served;  // The arities at which the database has its rows
-  std::size_t width = 0;              // Its columns, once it has been read
-  bool was_opened = false;
-};
-
 namespace {
-
-/// A pipe's size is unknown. Taking it for large starts it early, with workers to spare.
-constexpr std::size_t assumed_pipe_bytes = std::size_t{1} << 30;
-
-/// By name, the arities that the program uses.
-using Demands = std::unordered_map<std::string_view, std::vector<std::uint32_t>>;
-
-bool contains(const std::vector<std::uint32_t>& arities, std::size_t arity) {
-  return std::ranges::count(arities, arity) > 0;
-}
-
-bool is_rdf(DataFormat format) {
-  return format == DataFormat::ntriples || format == DataFormat::turtle;
-}
 
 void add_rows(Table& table, Table&& rows) {
   if (table.size() == 0) {
@@ -50,72 +23,18 @@ void add_rows(Table& table, Table&& rows) {
   }
 }
 
-/// What to ask of this offer, if it has anything more to give.
-std::optional<TableRequest> request_of(const Offer& offer, const Demands& wanted, Notes& notes) {
-  TableRequest request = offer.request;
-  if (request.holds_triples) {
-    request.arities = {3};
-    const bool is_needed =
-        std::ranges::any_of(wanted, [](const auto& entry) { return contains(entry.second, 2); });
-    return is_needed && offer.served.empty() ? std::optional(request) : std::nullopt;
-  }
-  const auto entry = wanted.find(request.predicate);
-  if (entry == wanted.end()) return std::nullopt;
-  request.arities = entry->second;
-  if (request.names) {
-    const std::size_t arity = request.names->arguments.size();
-    if (!contains(request.arities, arity)) {
-      notes.warn({offer.file.path},
-                 fmt::format("the chosen columns give {0}/{1}, but the program uses {0}/{2}",
-                             request.predicate, arity, request.arities[0]));
-      return std::nullopt;
-    }
-    request.arities = {static_cast<std::uint32_t>(arity)};
-  }
-  if (offer.served.empty()) return request;
-  const std::optional<std::uint32_t> arity = request.arity_for(offer.width);
-  return arity && !contains(offer.served, *arity) && !request.names ? std::optional(request) : std::nullopt;
-}
-
-Load load_of(Offer& offer, TableRequest asked, Context& context) {
-  const auto open = [&offer, &context, request = std::move(asked)](Symbols::Interner& interner) -> Opened {
-    const DataFile& file = offer.file;
-    if (file.format == DataFormat::sqlite) {
-      return {read_sqlite(file.path, offer.sqlite_table, request, interner, context)};
-    }
-    if (std::exchange(offer.was_opened, true) && !file.bytes) {
-      throw InputError({display_name(file.path)}, "this pipe cannot be read a second time",
-                       "save its data in a file");
-    }
-    TextStream text(open_file(file.path, &context.budget), display_name(file.path), context.notes);
-    return open_text_table(std::move(text), file.format, request, offer.rdf_number, context);
-  };
-  return {offer.file.bytes.value_or(assumed_pipe_bytes), open};
-}
-
-struct Relation {
-  SymbolId name;
-  Table rows{2};
-};
-
-/// In the order of their first rows.
-std::vector<Relation> split_by_relation(const Table& triples, Pacer pacer) {
-  std::vector<Relation> relations;
-  std::unordered_map<SymbolId, std::size_t> indexes;
-  triples.for_each_origin([&](Row row, Origin origin) {
-    pacer.step();
-    const Tuple triple = triples.row(row);
-    const auto [index, is_new] = indexes.try_emplace(triple[1], relations.size());
-    if (is_new) relations.push_back({triple[1]});
-    relations[index->second].rows.add(std::array{triple[0], triple[2]}, triples.probability(row), origin);
-  });
-  return relations;
+Demands demands_of(std::span<const Signature> wanted, const Symbols& symbols) {
+  Demands demands;
+  for (const Signature each : wanted) demands[symbols.text_of(each.name)].push_back(each.arity);
+  return demands;
 }
 
 }  // namespace
 
 struct Catalog::Entries {
   void add(DataFile file, TableRequest request) {
+    if (file.format == DataFormat::saved)
+      throw InputError({file.path}, "this is a saved database, and not a table", "name it with --facts");
     const bool may_be_rdf = is_rdf(file.format) || file.format == DataFormat::any_text;
     offers.push_back({std::move(file), std::move(request), "", may_be_rdf ? ++rdf_count : 0});
   }
@@ -127,6 +46,19 @@ struct Catalog::Entries {
       return;
     }
     for (const std::string& table : sqlite_tables(file.path)) offers.push_back({file, {table}, table});
+  }
+
+  void add_saved(SavedSource source) {
+    const auto has_blank_nodes = [](const Offer& offer) {
+      return offer.rdf_number > 0 && !offer.served.empty();
+    };
+    const auto is_same = [&](const SavedSource& other) {
+      return other.file->identity() == source.file->identity();
+    };
+    if (source.file->rdf_files() > 0 && std::ranges::none_of(saved.sources(), is_same) &&
+        (saved.rdf_files() > 0 || std::ranges::any_of(offers, has_blank_nodes)))
+      sharing_blank_nodes.push_back(source.file->path());
+    saved.add(std::move(source));
   }
 
   /// Remarks on what is easily overlooked in a folder: a table that cannot be read, or that is there twice.
@@ -142,6 +74,10 @@ struct Catalog::Entries {
       notes.warn({path}, "another file of this name also gives " + offer.request.predicate,
                  "a row that is in both counts as two independent facts");
     }
+    for (const std::string& path : sharing_blank_nodes) {
+      notes.warn({path}, "its blank nodes are taken for those with the same labels in the data before it",
+                 "save all the RDF files in one database");
+    }
     for (const DataFile& file : unreadable) {
       const auto is_for_it = [&](const Offer& offer) { return offer.request.predicate == file.stem; };
       if (!wanted.contains(file.stem) || std::any_of(offers.begin(), offers.end(), is_for_it)) continue;
@@ -155,6 +91,7 @@ struct Catalog::Entries {
     if (rows.size() == 0 && offer.sqlite_table.empty()) {
       context.notes.add(display_name(offer.file.path) + " has no rows");
     }
+    if (offer.is_named_by_program && rows.size() > 0) program_files.push_back(rows.origin(0).file);
     offer.width = arity + (rows.has_coins() ? 1 : 0);
     if (offer.request.holds_triples) {
       keep(split_by_relation(rows, Pacer(context.budget)), context.symbols);
@@ -164,8 +101,8 @@ struct Catalog::Entries {
     offer.served.push_back(arity);
   }
 
-  void keep(std::vector<Relation> found, const Symbols& symbols) {
-    for (Relation& relation : found) {
+  void keep(std::vector<TripleRelation> found, const Symbols& symbols) {
+    for (TripleRelation& relation : found) {
       const auto [entry, is_new] = relations.try_emplace(relation.name, 2);
       if (is_new) relation_names.emplace_back(symbols.text_of(relation.name));
       add_rows(entry->second, std::move(relation.rows));
@@ -175,6 +112,9 @@ struct Catalog::Entries {
   std::vector<Offer> offers;
   std::vector<DataFile> unreadable;
   unsigned rdf_count = 0;
+  std::vector<SymbolId> program_files;
+  SavedOffers saved;
+  std::vector<std::string> sharing_blank_nodes;
   /// What files of triples held, until a query needs it.
   std::unordered_map<SymbolId, Table> relations;
   std::vector<std::string> relation_names;
@@ -192,6 +132,10 @@ void Catalog::add_facts(std::string_view source, Header header) {
       entries_->unreadable.push_back(std::move(file));
     } else if (file.format == DataFormat::sqlite) {
       entries_->add_sqlite(file, option);
+    } else if (file.format == DataFormat::saved) {
+      if (option.names)
+        throw InputError({file.path}, "a saved database has no headings to choose columns by");
+      add_saved({std::make_shared<const SavedFile>(file.path), option.predicate});
     } else if (file.stem.empty() && !option.predicate) {
       throw UsageError(
           printable(fmt::format("--facts {0}: this names no predicate; write --facts PRED={0}", source)));
@@ -229,21 +173,29 @@ void Catalog::add_whole(const WholeTable& table) {
   const TableRequest request{table.predicate, {}, ColumnNames{.arguments = table.headings}, Header::yes};
   entries_->offers.push_back(
       {table.file, request, table.file.format == DataFormat::sqlite ? table.predicate : ""});
+  entries_->offers.back().is_named_by_program = true;
+}
+
+void Catalog::add_saved(SavedSource source) {
+  entries_->add_saved(std::move(source));
+}
+
+const std::vector<SavedSource>& Catalog::saved_sources() const {
+  return entries_->saved.sources();
 }
 
 void Catalog::load(std::span<const Signature> wanted, Database& database, Context& context) {
-  if (entries_->offers.empty()) return;
-  Demands demands;
-  for (const Signature each : wanted) demands[context.symbols.text_of(each.name)].push_back(each.arity);
+  if (entries_->offers.empty() && saved_sources().empty()) return;
+  const Demands demands = demands_of(wanted, context.symbols);
   entries_->check_files(demands, context.notes);
 
   std::vector<Offer*> offers;
   std::vector<Load> loads;
   for (Offer& offer : entries_->offers) {
-    std::optional<TableRequest> request = request_of(offer, demands, context.notes);
+    std::optional<TableRequest> request = offer.request_for(demands, context.notes);
     if (!request) continue;
     offers.push_back(&offer);
-    loads.push_back(load_of(offer, std::move(*request), context));
+    loads.push_back(offer.load(std::move(*request), entries_->saved.rdf_files(), context));
   }
   std::vector<Table> tables = run_loads(loads, context);
 
@@ -257,6 +209,31 @@ void Catalog::load(std::span<const Signature> wanted, Database& database, Contex
   }
 }
 
+void Catalog::lay_saved_over(std::span<const Signature> wanted, Database& database, Context& context) {
+  if (!saved_sources().empty())
+    entries_->saved.lay_over(demands_of(wanted, context.symbols), database, context);
+}
+
+unsigned Catalog::stream(std::span<const Signature> used, RowSink& sink, Context& context) {
+  const Demands demands = demands_of(used, context.symbols);
+  entries_->check_files(demands, context.notes);
+  for (const std::string& name : entries_->relation_names) {
+    const Table& rows = entries_->relations.at(context.symbols.text(name));
+    if (rows.size() > 0) copy_rows(name, rows, context.symbols, sink, context.budget);
+  }
+  entries_->saved.stream(sink, context);
+  Context passing{sink.symbols(), context.notes, context.budget, context.workers};
+  for (Offer& offer : entries_->offers) {
+    if (offer.served.empty() && !offer.is_named_by_program)
+      offer.stream(demands, entries_->saved.rdf_files(), sink, passing);
+  }
+  return entries_->saved.rdf_files() + entries_->rdf_count;
+}
+
+bool Catalog::is_named_by_program(SymbolId file) const {
+  return std::ranges::count(entries_->program_files, file) > 0;
+}
+
 bool Catalog::has_unread_triples() const {
   return std::ranges::any_of(entries_->offers, [](const Offer& offer) {
     return offer.request.holds_triples && offer.served.empty();
@@ -264,7 +241,8 @@ bool Catalog::has_unread_triples() const {
 }
 
 std::vector<std::string> Catalog::names() const {
-  std::vector<std::string> names = entries_->relation_names;
+  std::vector<std::string> names = entries_->saved.names();
+  names.insert(names.end(), entries_->relation_names.begin(), entries_->relation_names.end());
   for (const Offer& offer : entries_->offers) {
     if (!offer.request.holds_triples) names.push_back(offer.request.predicate);
   }

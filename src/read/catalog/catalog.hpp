@@ -9,7 +9,7 @@
 
 #include "base/context.hpp"
 #include "maybelog/options.hpp"
-#include "store/table.hpp"
+#include "read/catalog/saved_offers.hpp"
 
 namespace maybelog::read {
 
@@ -25,10 +25,19 @@ class Catalog {
   void add_triples(const std::string& path, Header header);
   void add_edb(const std::string& path, Header header);
   void add_whole(const WholeTable& table);
+  void add_saved(SavedSource source);
+  const std::vector<SavedSource>& saved_sources() const;
 
   /// Adds to `database` the rows of these predicates that no earlier call has added. A fault or a stop
   /// leaves no file half added.
   void load(std::span<const Signature> wanted, Database& database, Context& context);
+  /// Gives `database` the saved tables of these predicates. Their rows stay in their files.
+  void lay_saved_over(std::span<const Signature> wanted, Database& database, Context& context);
+  /// Gives the sink all the rows that `load` has not added, but for those of tables that the program names
+  /// itself. Returns how many files their blank nodes are numbered by.
+  unsigned stream(std::span<const Signature> used, RowSink& sink, Context& context);
+  /// Whether loaded rows with this origin are from such a table.
+  bool is_named_by_program(SymbolId file) const;
 
   /// The names of the predicates on offer, as far as they are known, to suggest for a misspelt one.
   std::vector<std::string> names() const;

@@ -6,6 +6,7 @@
 
 #include "read/sqlite/sqlite.hpp"
 #include "read/tables/cell.hpp"
+#include "store/saved/saved_file.hpp"
 
 namespace maybelog::read {
 namespace {
@@ -70,7 +71,9 @@ DataFile describe(const fs::path& path, const Extension* extension) {
   if (!is_nameless || extension != nullptr) file.stem = uncompressed_name(path).stem().string();
   std::error_code error;
   if (const std::uintmax_t bytes = fs::file_size(path, error); !error && file.path != "-") file.bytes = bytes;
-  if (file.format == DataFormat::sqlite || extension == nullptr) {
+  if (file.bytes && SavedFile::is_at(file.path)) {
+    file.format = DataFormat::saved;
+  } else if (file.format == DataFormat::sqlite || extension == nullptr) {
     file.format = file.bytes && is_sqlite_file(file.path) ? DataFormat::sqlite : DataFormat::any_text;
   }
   return file;
@@ -83,11 +86,9 @@ std::vector<DataFile> files_in_folder(const std::string& folder) {
        entry.increment(error)) {
     const Extension* extension = extension_of(entry->path());
     std::error_code ignored;  // A broken link is reported if its table is needed.
-    if (extension == nullptr || entry->path().filename().string().starts_with('.') ||
-        entry->is_directory(ignored)) {
-      continue;
-    }
-    files.push_back(describe(entry->path(), extension));
+    if (entry->path().filename().string().starts_with('.') || entry->is_directory(ignored)) continue;
+    DataFile file = describe(entry->path(), extension);
+    if (extension != nullptr || file.format == DataFormat::saved) files.push_back(std::move(file));
   }
   if (error) throw InputError({folder}, "cannot read this folder: " + error.message());
   if (std::all_of(files.begin(), files.end(),
@@ -115,11 +116,12 @@ std::vector<DataFile> find_data_files(const std::string& path) {
     if (fs::is_directory(status)) return files_in_folder(path);
   }
   const Extension* extension = extension_of(path);
-  if (extension != nullptr && extension->format == DataFormat::unreadable) {
+  DataFile file = describe(path, extension);
+  if (file.format == DataFormat::unreadable) {
     throw InputError({path}, "a " + std::string(extension->text) + " file cannot be read as data",
                      extension->remedy);
   }
-  return {describe(path, extension)};
+  return {std::move(file)};
 }
 
 DataFile find_edb_file(const EdbTable& table, const std::string& conf_path) {

@@ -15,6 +15,7 @@ enum class DataFormat {
   ntriples,
   turtle,
   sqlite,
+  saved,
   any_text,    ///< The name does not say: one of the first three
   unreadable,  ///< A file in a folder that is plainly data, such as a workbook
 };
@@ -27,6 +28,10 @@ struct DataFile {
   /// Nothing for a pipe, which can be read only once.
   std::optional<std::size_t> bytes;
 };
+
+inline bool is_rdf(DataFormat format) {
+  return format == DataFormat::ntriples || format == DataFormat::turtle;
+}
 
 bool path_exists(const std::string& path);
 /// The file at `path`, or the data files in the folder at `path`, by name. Throws if there is none.

@@ -48,7 +48,7 @@ class LayoutFinder {
                        row.complaint().hint);
     }
 
-    layout_.columns.arguments.resize(request_.arities[0]);
+    layout_.columns.arguments.resize(request_.arities.empty() ? 0 : request_.arities[0]);
     return layout_;
   }
 

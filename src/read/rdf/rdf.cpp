@@ -9,6 +9,7 @@
 #include "read/rdf/parser.hpp"
 #include "read/tables/cell.hpp"
 #include "read/tables/row_batch.hpp"
+#include "read/tables/row_sink.hpp"
 #include "read/text/byte_vector.hpp"
 
 namespace maybelog::read {
@@ -130,7 +131,7 @@ class TurtleSource {
   std::size_t line_ = 1;
 };
 
-Table read_turtle(RowStream& stream, unsigned file_number, Context& context) {
+Table read_turtle(RowStream& stream, unsigned file_number, const Drain& drain, Context& context) {
   Table rows(3);
   TurtleSource source(stream, context.budget);
   const SymbolId file = context.symbols.text(stream.name());
@@ -138,6 +139,7 @@ Table read_turtle(RowStream& stream, unsigned file_number, Context& context) {
     constexpr Row rows_between_checks = 1024;  // One line may hold millions of triples.
     if (rows.size() % rows_between_checks == 0) context.budget.check();
     rows.add(triple, no_coin, {file, static_cast<std::uint32_t>(source.line())});
+    if (drain && rows.size() == portion_rows) drain(rows);
   });
   try {
     parser.parse([&](char& byte) { return source.next(byte); });
@@ -164,8 +166,9 @@ RdfSyntax rdf_syntax_shown_by(std::string_view first_lines) {
   return RdfSyntax::none;
 }
 
-Opened open_rdf(RowStream stream, RdfSyntax syntax, unsigned file_number, Context& context) {
-  if (syntax == RdfSyntax::turtle) return {read_turtle(stream, file_number, context)};
+Opened open_rdf(RowStream stream, RdfSyntax syntax, unsigned file_number, const Drain& drain,
+                Context& context) {
+  if (syntax == RdfSyntax::turtle) return {read_turtle(stream, file_number, drain, context)};
   return {Table(3), std::make_unique<NTriplesReader>(std::move(stream), file_number, context.symbols)};
 }
 

@@ -13,6 +13,7 @@ enum class RdfSyntax { none, ntriples, turtle };
 RdfSyntax rdf_syntax_shown_by(std::string_view first_lines);
 
 /// `file_number` keeps the blank nodes of different files apart.
-Opened open_rdf(RowStream stream, RdfSyntax syntax, unsigned file_number, Context& context);
+Opened open_rdf(RowStream stream, RdfSyntax syntax, unsigned file_number, const Drain& drain,
+                Context& context);
 
 }  // namespace maybelog::read

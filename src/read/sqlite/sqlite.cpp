@@ -11,6 +11,7 @@
 #include "read/tables/cell.hpp"
 #include "read/tables/headings.hpp"
 #include "read/tables/row_batch.hpp"
+#include "read/tables/row_sink.hpp"
 #include "read/text/encoding.hpp"
 
 namespace maybelog::read {
@@ -110,13 +111,16 @@ class TableReader {
     if (!request.names) heed_headings(columns_, request, headings_, place_, context.notes);
   }
 
-  Table read(Symbols::Interner& interner) {
+  Table read(Symbols::Interner& interner, const Drain& drain) {
     Table rows(columns_.arguments.size());
     RowBatch batch(rows, symbols_.text(place_.file), interner);
     for (; query_.next_row(); ++row_number_) {
       batch.start_row(0);
       for (const std::size_t column : columns_.arguments) add_cell(batch, column);
       if (columns_.probability) batch.add_probability(probability_in(*columns_.probability));
+      if (!drain || row_number_ % portion_rows != 0) continue;
+      batch.flush();
+      drain(rows);
     }
     batch.flush();
     return rows;
@@ -207,8 +211,8 @@ std::string sqlite_table_for(const std::string& path, const std::string& name) {
 }
 
 Table read_sqlite(const std::string& path, const std::string& table, const TableRequest& request,
-                  Symbols::Interner& interner, Context& context) {
-  return TableReader(path, table, request, context).read(interner);
+                  Symbols::Interner& interner, const Drain& drain, Context& context) {
+  return TableReader(path, table, request, context).read(interner, drain);
 }
 
 }  // namespace maybelog::read

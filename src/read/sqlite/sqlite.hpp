@@ -6,6 +6,7 @@
 
 #include "base/context.hpp"
 #include "read/tables/columns.hpp"
+#include "read/tables/loading.hpp"
 #include "store/table.hpp"
 
 namespace maybelog::read {
@@ -20,6 +21,6 @@ std::vector<std::string> sqlite_headings(const std::string& path, const std::str
 std::string sqlite_table_for(const std::string& path, const std::string& name);
 
 Table read_sqlite(const std::string& path, const std::string& table, const TableRequest& request,
-                  Symbols::Interner& interner, Context& context);
+                  Symbols::Interner& interner, const Drain& drain, Context& context);
 
 }  // namespace maybelog::read

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "program/term.hpp"
 #include "read/tables/cell.hpp"
 
 namespace maybelog::read {
@@ -58,6 +59,7 @@ std::size_t column_headed(const std::string& name, std::span<const std::string> 
 }  // namespace
 
 std::optional<std::uint32_t> TableRequest::arity_for(std::size_t width) const {
+  if (arities.empty()) return std::min(width - (guesses_probability && width > 1 ? 1 : 0), max_arity);
   if (std::ranges::count(arities, width) > 0) return width;
   if (width > 0 && std::ranges::count(arities, width - 1) > 0) return width - 1;
   return std::nullopt;

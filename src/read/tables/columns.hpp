@@ -25,11 +25,14 @@ struct TableRequest {
   std::optional<std::uint32_t> arity_for(std::size_t width) const;
 
   std::string predicate;
-  std::vector<std::uint32_t> arities;  ///< Those at which the program uses the predicate; at least one
+  std::vector<std::uint32_t>
+      arities;  ///< Those at which the program uses the predicate. With none, any will do.
   std::optional<ColumnNames> names;
   Header header = Header::detect;
   /// The rows are head, relation and tail, and a relation is text even where it spells a number.
   bool holds_triples = false;
+  /// Where any arity will do: whether the last of several columns is the probability.
+  bool guesses_probability = false;
 };
 
 struct Columns {

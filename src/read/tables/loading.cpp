@@ -13,6 +13,9 @@ namespace {
 /// With less to read than this, a thread costs more to start than it saves.
 constexpr std::size_t bytes_per_worker = std::size_t{256} << 10;
 
+/// Where rows only pass through, each chunk in hand costs memory that the batch cannot have.
+constexpr unsigned most_chunks_at_once = 16;
+
 struct FileState {
   std::mutex taking;
   bool is_open = false;
@@ -86,7 +89,7 @@ class Loader {
     if (index >= first_faulty_file_) return std::nullopt;
     try {
       if (!std::exchange(file.is_open, true)) {
-        Opened opened = loads_[index].open(interner);
+        Opened opened = loads_[index].open(interner, {});
         file.arity = opened.rows.arity();
         file.rows = std::move(opened.rows);
         file.reader = std::move(opened.rest);
@@ -136,6 +139,37 @@ class Loader {
 
 std::vector<Table> run_loads(std::span<const Load> loads, Context& context) {
   return Loader(loads, context).run();
+}
+
+void stream_load(const Load& load, Context& context, const Drain& take,
+                 const std::function<bool()>& make_room) {
+  std::vector<Symbols::Interner> interners(std::min(context.workers.size(), most_chunks_at_once),
+                                           Symbols::Interner(context.symbols));
+  const auto pause = [&] {
+    if (make_room()) std::ranges::fill(interners, Symbols::Interner(context.symbols));
+  };
+  const Drain drain = [&](Table& rows) {
+    take(rows);
+    rows = Table(rows.arity());
+    pause();
+  };
+  Opened opened = load.open(interners[0], drain);
+  take(opened.rows);
+  std::vector<Chunk> chunks(interners.size());
+  while (opened.rest != nullptr) {
+    context.budget.check();
+    std::vector<Table> parsed;
+    while (parsed.size() < chunks.size() && opened.rest->take(chunks[parsed.size()]))
+      parsed.emplace_back(opened.rows.arity());
+    context.workers.for_each(parsed.size(), [&](std::size_t index, unsigned /*worker*/) {
+      opened.rest->parse(chunks[index], interners[index], parsed[index]);
+    });
+    for (Table& rows : parsed) take(rows);
+    if (parsed.size() < chunks.size()) break;
+    // The id of the file's name must last until `take` has seen a row.
+    if (std::ranges::any_of(parsed, &Table::size)) pause();
+  }
+  pause();
 }
 
 }  // namespace maybelog::read

@@ -29,14 +29,23 @@ struct Opened {
   std::unique_ptr<ChunkReader> rest;
 };
 
+/// A reader that has no chunks calls it now and then, if there is one, to be rid of its rows so far. The
+/// symbols may have been cleared by the time it returns.
+using Drain = std::function<void(Table& rows)>;
+
 struct Load {
   /// About how much there is to read. The largest files start first.
   std::size_t bytes = 0;
-  std::function<Opened(Symbols::Interner&)> open;
+  std::function<Opened(Symbols::Interner&, const Drain&)> open;
 };
 
 /// A table for each load, with its rows in the file's order. Of several faults, throws the earliest in the
 /// earliest file.
 std::vector<Table> run_loads(std::span<const Load> loads, Context& context);
+
+/// Gives `take` the rows of a file in order, some at a time. In between it calls `make_room`, which says
+/// whether it has cleared the symbols.
+void stream_load(const Load& load, Context& context, const Drain& take,
+                 const std::function<bool()>& make_room);
 
 }  // namespace maybelog::read

@@ -19,7 +19,7 @@ RdfSyntax rdf_syntax_of(DataFormat format, const RowStream& stream) {
 }  // namespace
 
 Opened open_text_table(TextStream text, DataFormat format, const TableRequest& request, unsigned rdf_number,
-                       Context& context) {
+                       const Drain& drain, Context& context) {
   RowStream stream(std::move(text));
   const RdfSyntax syntax = rdf_syntax_of(format, stream);
   if (syntax == RdfSyntax::none) return open_csv(std::move(stream), request, context);
@@ -27,13 +27,13 @@ Opened open_text_table(TextStream text, DataFormat format, const TableRequest& r
     throw InputError({stream.name()}, "an RDF file has no columns to choose",
                      fmt::format("write --facts {}=FILE", request.predicate));
   }
-  if (std::find(request.arities.begin(), request.arities.end(), 3) == request.arities.end()) {
+  if (!request.arities.empty() && std::ranges::count(request.arities, 3) == 0) {
     throw InputError({stream.name()},
                      fmt::format("an RDF file gives {0}/3, but the program uses {0}/{1}", request.predicate,
                                  request.arities[0]),
                      "its arguments are subject, predicate and object");
   }
-  return open_rdf(std::move(stream), syntax, rdf_number, context);
+  return open_rdf(std::move(stream), syntax, rdf_number, drain, context);
 }
 
 }  // namespace maybelog::read

@@ -9,6 +9,6 @@ namespace maybelog::read {
 
 /// `rdf_number` keeps the blank nodes of different files apart.
 Opened open_text_table(TextStream text, DataFormat format, const TableRequest& request, unsigned rdf_number,
-                       Context& context);
+                       const Drain& drain, Context& context);
 
 }  // namespace maybelog::read

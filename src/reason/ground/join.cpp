@@ -54,6 +54,11 @@ inline void Join::open(const Loop& loop, Cursor& cursor, Context& context) {
   cursor.loop = &loop;
   if (loop.relation == nullptr) return open_builtin(loop, cursor, context.symbols);
   cursor.range = ranges_[loop.position];
+  if (loop.saved != nullptr) [[unlikely]] {
+    cursor.next = cursor.range.begin;
+    cursor.stretch = find_saved(loop, cursor.hint);
+    return;
+  }
   cursor.cells = loop.relation->cells().data();
   cursor.next = loop.index == nullptr ? cursor.range.begin : loop.index->newest(key_hash(loop));
 }
@@ -72,6 +77,8 @@ inline bool Join::matches(const Cursor& cursor, Row row) {
 inline bool Join::advance(Cursor& cursor, Context& context) {
   const Loop& loop = *cursor.loop;
   if (loop.relation == nullptr) return advance_builtin(loop, cursor, context.symbols);
+  if (loop.saved != nullptr) [[unlikely]]
+    return advance_saved(loop, cursor);
   const RowRange range = cursor.range;
   if (loop.index == nullptr) {
     for (; cursor.next < range.end; ++steps_taken_) {
@@ -93,7 +100,8 @@ inline bool Join::advance(Cursor& cursor, Context& context) {
 
 /// Of the loop and its rivals, the one with the fewest rows for its key.
 const Loop& Join::shortest(const Loop& loop) const {
-  const auto rows_of = [&](const Loop& rival) {
+  const auto rows_of = [&](const Loop& rival) -> double {
+    if (Row hint = 0; rival.saved != nullptr) return find_saved(rival, hint).size();
     const double walked_share = 1 - static_cast<double>(ranges_[rival.position].begin) / rival.index->size();
     return walked_share * rival.index->count(key_hash(rival));
   };
@@ -140,7 +148,8 @@ inline bool Join::emit(Batch& batch) {
   }
   // Merging the last batch may have moved the tuples.
   for (Cursor& cursor : std::span(cursors_).first(depth_)) {
-    if (cursor.loop->relation != nullptr) cursor.cells = cursor.loop->relation->cells().data();
+    if (cursor.loop->relation != nullptr && cursor.loop->saved == nullptr)
+      cursor.cells = cursor.loop->relation->cells().data();
   }
   if (depth_ == 0) open(loops[0], cursors_[depth_++], context);
   while (depth_ > 0 && batch.size() < batch_instances) {
@@ -159,6 +168,34 @@ inline bool Join::emit(Batch& batch) {
     }
   }
   is_finished_ = depth_ == 0;
+}
+
+/// A saved table has an index for each column alone. The key's column with the fewest rows is walked.
+[[gnu::noinline]] SavedTable::Stretch Join::find_saved(const Loop& loop, Row& hint) const {
+  if (loop.key.empty()) return {0, 0, loop.saved->size()};
+  SavedTable::Stretch fewest = loop.saved->find(loop.key_columns[0], values_[loop.key[0]], hint);
+  hint = fewest.begin;
+  for (std::size_t i = 1; i < loop.key.size() && fewest.size() > SavedTable::few_places; ++i) {
+    const SavedTable::Stretch other = loop.saved->find(loop.key_columns[i], values_[loop.key[i]]);
+    if (other.size() < fewest.size()) fewest = other;
+  }
+  return fewest;
+}
+
+[[gnu::noinline]] bool Join::advance_saved(const Loop& loop, Cursor& cursor) {
+  SavedTable::Stretch& stretch = cursor.stretch;
+  for (; loop.key.empty() ? cursor.next < cursor.range.end : stretch.size() > 0; ++steps_taken_) {
+    const Row row = loop.key.empty() ? cursor.next++ : loop.saved->row_at(stretch.column, stretch.begin++);
+    if (row < cursor.range.begin || row >= cursor.range.end) continue;
+    for (const ColumnSlot bind : loop.binds) values_[bind.slot] = loop.saved->cell(row, bind.column);
+    const auto passes = [&](ColumnSlot check) {
+      return values_[check.slot] == loop.saved->cell(row, check.column);
+    };
+    if (!std::ranges::all_of(loop.checks, passes)) continue;
+    rows_[loop.position] = row;
+    return true;
+  }
+  return false;
 }
 
 [[gnu::noinline]] void Join::open_builtin(const Loop& loop, Cursor& cursor, const Symbols& symbols) {

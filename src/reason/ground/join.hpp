@@ -7,6 +7,7 @@
 
 #include "base/context.hpp"
 #include "reason/ground/plan.hpp"
+#include "store/saved/saved_table.hpp"
 
 namespace maybelog::reason {
 
@@ -42,7 +43,9 @@ class alignas(private_bytes) Join {
     const Loop* loop = nullptr;
     RowRange range;
     const SymbolId* cells = nullptr;
-    Row next = 0;  // The row to try next
+    Row next = 0;                 // The row to try next
+    SavedTable::Stretch stretch;  // What is left of the rows with a key, in a saved table
+    Row hint = 0;                 // Where the search for its first column last ended
     std::int64_t next_integer = 0;
     std::uint64_t tries_left = 0;  // For a built-in
   };
@@ -52,6 +55,8 @@ class alignas(private_bytes) Join {
   std::uint32_t key_hash(const Loop& loop) const;
   bool advance(Cursor& cursor, Context& context);
   bool matches(const Cursor& cursor, Row row);
+  SavedTable::Stretch find_saved(const Loop& loop, Row& hint) const;
+  bool advance_saved(const Loop& loop, Cursor& cursor);
   void open_builtin(const Loop& loop, Cursor& cursor, const Symbols& symbols);
   bool advance_builtin(const Loop& loop, Cursor& cursor, Symbols& symbols);
   /// Returns whether the rule's other instances of this head would add nothing: this one is certain, or each

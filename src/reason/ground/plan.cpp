@@ -254,7 +254,9 @@ class Planner {
       loop.key_columns.clear();
       ++loop.relation->scans;
     }
-    if (!loop.key_columns.empty()) loop.index = &loop.relation->index(loop.key_columns);
+    loop.saved = loop.relation->saved();
+    if (!loop.key_columns.empty() && loop.saved == nullptr)
+      loop.index = &loop.relation->index(loop.key_columns);
     for (std::uint32_t column = 0; column < loop.atom->arguments.size(); ++column) {
       const Term& argument = loop.atom->arguments[column];
       const Slot slot = slot_of(argument);

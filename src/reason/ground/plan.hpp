@@ -39,9 +39,10 @@ struct Loop {
   /// The head is known before it, and one certain instance makes all others of that head worthless.
   bool needs_one_proof = false;
 
-  // For an ordinary atom: the rows with a key, or without an index all rows, are bound and then checked.
+  // For an ordinary atom: the rows with a key, or without a key all rows, are bound and then checked.
   Relation* relation = nullptr;
   const Index* index = nullptr;
+  const SavedTable* saved = nullptr;  ///< Its own indexes take the place of that one
   Columns key_columns;
   std::vector<Slot> key;
   std::vector<ColumnSlot> binds;

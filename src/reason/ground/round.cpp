@@ -13,7 +13,7 @@ constexpr Row task_rows = 8192;
 constexpr double task_work = 4 * task_rows;
 
 bool starts_with_scan(const Plan& plan) {
-  return !plan.loops.empty() && plan.loops[0].relation != nullptr && plan.loops[0].index == nullptr;
+  return !plan.loops.empty() && plan.loops[0].relation != nullptr && plan.loops[0].key.empty();
 }
 
 /// By the plan's estimate.

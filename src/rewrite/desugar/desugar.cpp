@@ -11,7 +11,7 @@
 #include "rewrite/desugar/flatten.hpp"
 #include "rewrite/desugar/ground_clauses.hpp"
 #include "rewrite/desugar/requests.hpp"
-#include "store/statistics.hpp"
+#include "store/relation.hpp"
 
 namespace maybelog::rewrite {
 namespace {
@@ -147,27 +147,45 @@ class Desugarer {
     rules_.choices.push_back(std::move(choice));
   }
 
-  void copy_table(PredicateId predicate) {
-    const Signature signature = rules_[predicate].signature;
-    const PredicateId rows = rules_.add_predicate(Role::given, signature.name, signature.arity);
-    rules_.rules.push_back({general_atom(predicate, signature), {general_atom(rows, signature)}});
+  /// The given predicates for the places where a predicate has rows: in memory, and in each saved table.
+  std::vector<Predicate> parts_of(PredicateId predicate) const {
+    Predicate part = rules_[predicate];
+    part.role = Role::given;
+    const std::size_t saved = input_.database.saved(part.signature).size();
+    std::vector<Predicate> parts;
+    for (part.part = saved > 0 && input_.database.find(part.signature)->size() == 0 ? 1 : 0;
+         part.part <= saved; ++part.part)
+      parts.push_back(part);
+    return parts;
   }
 
-  /// A table is read in place, unless it has repeated rows to gather into one fact.
+  void copy_table(PredicateId predicate) {
+    const Signature signature = rules_[predicate].signature;
+    for (const Predicate& part : parts_of(predicate)) {
+      const PredicateId rows = rules_.add_predicate(Role::given, signature.name, signature.arity);
+      rules_.predicates.back().part = part.part;
+      rules_.rules.push_back({general_atom(predicate, signature), {general_atom(rows, signature)}});
+    }
+  }
+
+  /// A table is read in place, unless it may have repeated rows to gather into one fact.
   void give_plain_tables() {
-    std::vector<Row> repeats(tables_.size());
+    std::vector<std::optional<Predicate>> in_place(tables_.size());
     std::size_t rows = 0;
     for (const Names::Pending& pending : tables_) rows += pending.table->size();
     context_.workers.for_each(tables_.size(), rows, [&](std::size_t i, unsigned /*worker*/) {
-      repeats[i] = count_repeats(*tables_[i].table, context_.budget);
+      const std::vector<Predicate> parts = parts_of(tables_[i].predicate);
+      const Relation first(input_.database, parts[0]);
+      const bool tolerates = first.all_certain() && rules_.aggregates.empty();
+      if (parts.size() == 1 &&
+          first.repeats(context_.budget) <= (tolerates ? tolerated_repeats * first.size() : 0))
+        in_place[i] = parts[0];
     });
     for (std::size_t i = 0; i < tables_.size(); ++i) {
-      const Table& table = *tables_[i].table;
-      if (repeats[i] >
-          (table.has_coins() || !rules_.aggregates.empty() ? 0 : tolerated_repeats * table.size())) {
-        copy_table(tables_[i].predicate);
+      if (const std::optional<Predicate>& given = in_place[i]) {
+        rules_.predicates[index_of(tables_[i].predicate)] = *given;
       } else {
-        rules_.predicates[index_of(tables_[i].predicate)].role = Role::given;
+        copy_table(tables_[i].predicate);
       }
     }
   }

@@ -4,7 +4,7 @@
 #include <deque>
 #include <numeric>
 
-#include "store/statistics.hpp"
+#include "store/relation.hpp"
 
 namespace maybelog::rewrite {
 namespace {
@@ -20,11 +20,12 @@ constexpr double notable_rise = 1.5;
 Sizes::Sizes(const RuleSet& rules, const Database& database, Budget& budget) {
   for (const Predicate& predicate : rules.predicates) {
     const std::uint32_t arity = predicate.signature.arity;
-    const Table* table = predicate.role == Role::given ? database.find(predicate.signature) : nullptr;
     Size& size = sizes_.emplace_back(Size{0, std::vector<double>(arity, 1)});
-    if (table == nullptr) continue;
-    size.rows = table->size();
-    std::ranges::transform(sample_columns(*table), size.distinct.begin(), &Distribution::distinct);
+    if (predicate.role != Role::given) continue;
+    Relation given(database, predicate);
+    size.rows = given.size();
+    for (std::uint32_t column = 0; column < arity; ++column)
+      size.distinct[column] = given.distribution(column).distinct;
   }
   for (const Rule& rule : rules.set_aside) {
     if (rule.ground.empty()) continue;
@@ -71,7 +72,8 @@ void Sizes::find_anchored(const RuleSet& rules) {
   for (std::uint32_t stratum = 0; stratum < strata.size(); ++stratum) {
     for (const std::uint32_t predicate : strata.members.targets(stratum)) {
       const auto own = by_head.targets(predicate);
-      sizes_[predicate].is_anchored = !own.empty() && std::ranges::all_of(own, has_anchor);
+      sizes_[predicate].is_anchored =
+          own.empty() ? rules.predicates[predicate].is_slice : std::ranges::all_of(own, has_anchor);
     }
   }
 }

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "rewrite/passes.hpp"
-#include "store/statistics.hpp"
+#include "store/relation.hpp"
 
 namespace maybelog::rewrite {
 namespace {
@@ -79,8 +79,7 @@ void inline_aliases(RuleSet& rules, const Database& database, bool auxiliaries_o
     if (!alias || rule.clause != nullptr || rule.is_optional) continue;
     const Predicate& target = rules[alias->target];
     const bool is_level = rules[rule.head.predicate].original != rule.head.predicate;
-    if (!is_level || target.role != Role::given ||
-        count_repeats(*database.find(target.signature), budget) > 0)
+    if (!is_level || target.role != Role::given || Relation(database, target).repeats(budget) > 0)
       alias.reset();
   }
   resolve_chains(aliases);

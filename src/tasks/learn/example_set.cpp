@@ -15,7 +15,7 @@ std::uint32_t ExampleSet::add_atom(const Term& atom) {
 void ExampleSet::add(std::vector<std::uint32_t>& sightings, const Origin& origin) {
   if (sightings.empty()) return;
   std::ranges::sort(sightings);
-  sightings.erase(std::ranges::unique(sightings).begin(), sightings.end());
+  sightings.erase(std::unique(sightings.begin(), sightings.end()), sightings.end());
   std::uint64_t hash = 0;
   for (const std::uint32_t sighting : sightings) hash = mix_hash(hash, sighting);
   const std::uint32_t number = numbers_.find_or_add(

@@ -1,0 +1,44 @@
+#include "engine/save.hpp"
+
+#include <algorithm>
+
+#include "base/machine.hpp"
+#include "engine/run.hpp"
+#include "maybelog/maybelog.hpp"
+#include "rewrite/definitions.hpp"
+#include "write/saved/database_writer.hpp"
+
+namespace maybelog {
+namespace {
+
+/// A batch gets this part of the free memory. Its table of symbols doubles at once, and sorting them takes
+/// almost as much again.
+constexpr std::size_t inverse_share = 3;
+constexpr std::size_t least_batch_bytes = std::size_t{2} << 20;
+/// Larger batches miss the caches more than they save in merging.
+constexpr std::size_t most_batch_bytes = std::size_t{256} << 20;
+
+std::size_t batch_bytes_within(const Budget& budget) {
+  const std::size_t free = budget.memory_limit() - std::min(budget.memory_limit(), allocated_bytes());
+  return std::clamp(free / inverse_share, least_batch_bytes, most_batch_bytes);
+}
+
+}  // namespace
+
+void save(Engine& engine, const std::string& path, const Options& options,
+          std::optional<std::size_t> batch_bytes) {
+  within_limits(engine, options, [&](Context& context) {
+    write::DatabaseWriter writer(path, batch_bytes.value_or(batch_bytes_within(context.budget)),
+                                 context.budget);
+    const Inputs inputs = engine.inputs({});
+    const rewrite::Definitions definitions(inputs.clauses, context.symbols);
+    std::vector<Signature> used = definitions.needed(true, context.symbols);
+    writer.finish(engine.facts().stream(used, writer.sink(), context));
+  });
+}
+
+void Program::save(const std::string& path, const Options& options) {
+  maybelog::save(*engine_, path, options);
+}
+
+}  // namespace maybelog
