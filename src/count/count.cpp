@@ -96,10 +96,10 @@ class Counter {
                                                       result_.probabilities, budget_, workers_);
   }
 
-  /// Tries diagrams for less than simplifying would cost, and takes the answers they settle out of the piece.
-  /// On mined rules that saves up to two thirds of a run.
+  /// Tries diagrams for about what simplifying would cost, and takes the answers they settle out of the
+  /// piece. On mined rules that saves up to two thirds of a run.
   void count_unsimplified(Piece& piece) {
-    Attempt attempt{piece, settings_, Work(simplifying_cost * piece.size(), budget_),
+    Attempt attempt{piece, settings_, Work(2 * simplifying_cost * piece.size(), budget_),
                     std::vector<Finding>(open_.size())};
     const Stop stop =
         run_attempt([](Attempt& run) { count_by_diagrams(run, CoinOrder::breadth_first); }, attempt);

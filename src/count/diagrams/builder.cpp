@@ -10,6 +10,9 @@ namespace {
 
 /// Fewer nodes than this take too little memory to be worth collecting.
 constexpr std::size_t least_collected = 1 << 19;
+/// A cycle of more atoms over few coins comes straight from reasoning. In the order in which that derived
+/// them, they are read in sequence and settle in fewer visits.
+constexpr std::size_t huge_component = 1000;
 /// Garbage is collected when the nodes have multiplied by this, which keeps its share of the time small.
 constexpr std::size_t growth_between_collections = 3;
 
@@ -63,7 +66,10 @@ DiagramBuilder::DiagramBuilder(const Piece& piece, CoinOrder order, Budget& budg
 void DiagramBuilder::build(Literal literal, Work& work) {
   while (!literal.is_coin() && component_ <= components_.of_vertex[index_of(literal.atom())]) {
     const std::span<const std::uint32_t> members = components_.members.targets(component_);
-    if (waiting_.empty()) waiting_.insert(waiting_.end(), members.begin(), members.end());
+    if (waiting_.empty()) {
+      waiting_.insert(waiting_.end(), members.begin(), members.end());
+      if (members.size() > huge_component && piece_.has_few_coins()) std::ranges::sort(waiting_);
+    }
     visit_next(work);
   }
 }
