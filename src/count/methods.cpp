@@ -29,14 +29,14 @@ void diagrams_breadth_first(Attempt& attempt) {
 
 constexpr bool reads_unsimplified = true;
 
-// Planned methods stand first, with equal shares, so that the cheaper plan wins. The searches get most where
-// they most often win. Inexact methods have their full shares only if an error is allowed, and then usually
-// finish first.
+// Planned methods stand first. Without a cycle the sweep gets less than elimination, since a search often
+// finishes long before a sweep that would just fit. The searches get most where they most often win. Inexact
+// methods have their full shares only if an error is allowed, and then usually finish first.
 // clang-format off
 constexpr std::array table{
     //       method                      kind     function                      scope     acyclic, cyclic
     Strategy{Method::elimination,        planned, count_by_elimination,         either,   {16,   1},     reads_unsimplified},
-    Strategy{Method::sweep,              planned, sweep::count_by_sweep,        together, {16,   8}},
+    Strategy{Method::sweep,              planned, sweep::count_by_sweep,        together, {4,    8}},
     Strategy{Method::switches,           search,  count_by_switches,            alone,    {2,    2}},
     Strategy{Method::d_tree,             search,  count_by_d_tree,              alone,    {1,    1}},
     Strategy{Method::diagrams,           search,  diagrams_depth_first,         either,   {1,    0.25}},
