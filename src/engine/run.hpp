@@ -122,6 +122,7 @@ class Run {
   reason::Deferral deferral;
   std::optional<std::size_t> max_tree_steps;
   std::optional<std::uint64_t> max_derivations;  ///< Beyond these, the run stops as if memory were full
+  bool may_cut = true;                           ///< Into slices
   unsigned forced_cuts = 0;                      ///< So many slices are taken to be too large without a try
 
  private:

@@ -122,7 +122,7 @@ TEST(RandomPrograms, MostlyFinishUnderEachTreePolicy) {
   for (const Collapse collapse : {Collapse::none, Collapse::node}) {
     std::vector<Configuration> ways = programs::ways_to_reason();
     std::erase_if(ways, [&](const Configuration& way) { return way.options.collapse != collapse; });
-    const Tally sum = tally(0.5, ways);
+    const Tally sum = tally(1, ways);
     EXPECT_TRUE(sum.runs < least_runs || sum.finished >= least_finished * sum.runs)
         << sum.finished << " of " << sum.runs;
   }

@@ -20,13 +20,14 @@ std::string branching_demand() {
 }
 
 Answers answer_within(std::uint64_t derivations, const std::string& program, Options options = {},
-                      reason::Deferral deferral = {}) {
+                      reason::Deferral deferral = {}, bool may_cut = false) {
   Engine engine;
   engine.add_text(program, "program");
   options.timeout = a_day;
   maybelog::Run run(engine.inputs({}), options);
   run.max_derivations = derivations;
   run.deferral = deferral;
+  run.may_cut = may_cut;
   return run.answer();
 }
 
@@ -42,7 +43,7 @@ void expect_deepest(std::uint64_t derivations, const std::string& program, const
   while (answer_within(derivations, program, {.depth = depth + 1}).stopped() == Stop::none) ++depth;
   const Answers shallow = answer_within(derivations, program, {.depth = depth});
   ASSERT_GT(shallow.size(), 2);
-  const Answers stopped = answer_within(derivations, program, options);
+  const Answers stopped = answer_within(derivations, program, options, {}, true);
   EXPECT_EQ(stopped.stopped(), Stop::memory);
   EXPECT_FALSE(stopped.complete());
   const std::map<std::string, Answer> found = by_atom(stopped);
@@ -82,9 +83,11 @@ TEST(AStoppedRun, HasTrueBoundsWhereverItStops) {
   const std::map<std::string, Answer> exact = by_atom(Program(program).answer());
   std::size_t raised = 0;
   for (std::uint64_t derivations = 0; derivations < 100; ++derivations) {
-    // The second records its instances backwards, and so may be stopped in either pass.
+    // The second records its instances backwards, and so may be stopped in either pass. The third tries
+    // slices.
     for (const Answers& answers :
          {answer_within(derivations, program), answer_within(derivations, program, {}, {0, 0}),
+          answer_within(derivations, program, {}, {}, true),
           answer_within(derivations, program, {.collapse = Collapse::node, .threshold = 1})}) {
       for (const Answer& answer : answers) {
         EXPECT_LE(answer.lower, exact.at(answer.atom).probability + 1e-12) << answer.atom;

@@ -33,7 +33,7 @@ Counted Slicing::answer(const Slice& slice) {
 }
 
 std::vector<Slice> Slicing::cut(const Slice& slice, std::size_t most_parts) {
-  return run_.options().magic ? slicer().cut(slice, most_parts) : std::vector<Slice>();
+  return run_.options().magic && run_.may_cut ? slicer().cut(slice, most_parts) : std::vector<Slice>();
 }
 
 rewrite::Slicer& Slicing::slicer() {
