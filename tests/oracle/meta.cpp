@@ -151,7 +151,8 @@ std::vector<Term> answer_subquery(const Term& goal, const Clauses& clauses) {
   for (const auto& [atom, probability] : solved.answers) {
     Term& instance = instances.emplace_back(goal);
     if (!goal.args[0].is_ground()) instance.args[0] = parse_term(atom);
-    instance.args[1] = evaluate({"/", {{fmt::format("{}", probability)}, integer(1)}});
+    // Calls that sum the worlds in different orders must agree, since the value may tell coins apart.
+    instance.args[1] = evaluate({"/", {{fmt::format("{:.13}", probability)}, integer(1)}});
   }
   return instances;
 }

@@ -46,19 +46,28 @@ bool Resolver::start_builtin(Frame& frame, std::uint32_t position, bool follows_
 /// Whether a goal that is yet to run, or else the caller, may bind a variable of the test.
 bool Resolver::can_be_decided_later(const Frame& frame, std::uint32_t position) {
   const Rule& rule = rule_of(frame);
+  const auto value_of = [&](const Term& term) {
+    return unifier_.walk({unifier_.variable(index_of(term.variable)), frame.start.cells});
+  };
+  const auto binds = [&](const Atom& goal) {
+    return goal.binds() && (goal.is_builtin() || !code_[goal.predicate].negated);
+  };
+  // A goal may have put the variable into another term, where any later goal that binds something may bind
+  // it.
+  bool is_binder_left = false;
+  for (std::size_t other = 0; other < rule.body.size(); ++other) {
+    if (premises_of(frame)[other] != no_row || !binds(rule.body[other])) continue;
+    rule.body[other].for_each_variable(
+        [&](const Term& term) { is_binder_left |= !unifier_.is_ground(value_of(term)); });
+  }
   bool can = false;
   rule.body[position].for_each_variable([&](const Term& term) {
-    const Value value = unifier_.walk({unifier_.variable(index_of(term.variable)), frame.start.cells});
+    const Value value = value_of(term);
     if (can || unifier_.is_ground(value)) return;
     const bool awaits_caller = unifier_.is_variable(value.term) && !code_[rule.head.predicate].inspects;
-    can = awaits_caller && rule.head.mentions(term.variable);
-    for (std::size_t other = 0; other < rule.body.size() && !can; ++other) {
-      const Atom& goal = rule.body[other];
-      if (!goal.binds() || (!goal.is_builtin() && code_[goal.predicate].negated) ||
-          !goal.mentions(term.variable))
-        continue;
-      can = premises_of(frame)[other] == no_row || awaits_caller;
-    }
+    const auto may_bind_it = [&](const Atom& goal) { return binds(goal) && goal.mentions(term.variable); };
+    can = (awaits_caller && rule.head.mentions(term.variable)) ||
+          ((awaits_caller || is_binder_left) && std::ranges::any_of(rule.body, may_bind_it));
   });
   return can;
 }
