@@ -65,7 +65,7 @@ def test_a_limit_leaves_no_file_if_nothing_was_learnt(run):
 def test_a_limit_leaves_the_worlds_drawn(run):
     program = ROOT / "examples" / "tasks" / "until_heads.pl"
     status, output, messages = run(
-        "sample", program, "-n", "1000000000", "--timeout", "1", "--format", "jsonl"
+        "sample", program, "-n", "1000000000", "--timeout", "6", "--format", "jsonl"
     )
     assert status == 3
     assert "fewer worlds" in messages
