@@ -152,7 +152,7 @@ def compare(bench: Bench) -> bool:
         "learn: contagion, 8 people, 300 examples": lambda: bench.learn(contagion(8), 300),
         "learn: mixture, 8 flags, 500 examples": lambda: bench.learn(mixture(8), 500),
         "decide: marketing, a tree of 14": lambda: bench.decide(marketing(14, 0)),
-        "decide: marketing, 12 with cycles": lambda: bench.decide(marketing(12, 6)),
+        "decide: marketing, 14 with cycles": lambda: bench.decide(marketing(14, 6)),
     }
     print("| Case | maybelog | ProbLog | Ratio | maybelog's score | ProbLog's |\n|---|---|---|---|---|---|")
     is_as_good = True
