@@ -44,6 +44,7 @@ set_source_files_properties(src/wire/bytes.cpp PROPERTIES COMPILE_DEFINITIONS MA
 add_executable(maybelog_command ${command_sources})
 set_target_properties(maybelog_command PROPERTIES OUTPUT_NAME maybelog)
 target_compile_definitions(maybelog_command PRIVATE MAYBELOG_VERSION="${PROJECT_VERSION}")
+target_include_directories(maybelog_command PRIVATE src)
 target_link_libraries(maybelog_command PRIVATE maybelog)
 
 # For the benchmark's comparison of solvers.

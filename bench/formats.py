@@ -47,12 +47,12 @@ def text(template: str, first: str = "", encoding: str = "utf-8") -> Callable[[P
 write_csv = text("{a},{b},{p}\n")
 
 
-def compressed(tool: str) -> Callable[[Path, int], None]:
+def compressed(*tool: str) -> Callable[[Path, int], None]:
     def write(path: Path, count: int) -> None:
         plain = path.with_suffix("")
         write_csv(plain, count)
         with path.open("wb") as file:
-            subprocess.run([tool, "-1", "-c", plain], stdout=file, check=True)
+            subprocess.run([*tool, "-1", "-c", plain], stdout=file, check=True)
         plain.unlink()
 
     return write
@@ -62,6 +62,20 @@ def write_sqlite(path: Path, count: int) -> None:
     with closing(sqlite3.connect(path)) as database, database:
         database.execute("CREATE TABLE t(a TEXT, b TEXT, p REAL)")
         database.executemany("INSERT INTO t VALUES (?, ?, ?)", rows(count))
+
+
+def write_sqlite_tables(path: Path, count: int) -> None:
+    """The file is a program that reads every table of a database beside it."""
+    tables = "".join(f"CREATE TABLE t{n}(a); INSERT INTO t{n} VALUES ({n});" for n in range(count))
+    with closing(sqlite3.connect(path.with_suffix(".db"))) as database:
+        database.executescript(f"BEGIN; {tables} COMMIT;")
+    rules = (f"t(first,X) :- t{n}(X).\n" for n in range(count))
+    write_lines(path, chain([":- sqlite_load('t.db').\n"], rules))
+
+
+def write_edb(path: Path, count: int) -> None:
+    text('{a},"""{b}"""\n')(path.with_name("t.csv"), count)
+    path.write_text("EDB0_predname=t\nEDB0_type=INMEMORY\nEDB0_param1=t\n")
 
 
 @dataclass(frozen=True)
@@ -81,13 +95,32 @@ FORMATS = [
     Format("TSV in UTF-16", "t.txt", text("{a}\t{b}\t{p}\r\n", encoding="utf-16")),
     Format("CSV, gzip", "t.csv.gz", compressed("gzip")),
     Format("CSV, zstd", "t.csv.zst", compressed("zstd")),
+    Format("CSV, zstd --long", "t.csv.zst", compressed("zstd", "--long=31")),
+    Format("Soufflé's facts", "t.facts", text("{a}\t{b}\n")),
+    Format("VLog's table, literals", "edb.conf", write_edb, ("--edb",)),
+    Format("JSON lines", "t.jsonl", text('{{"a":"{a}","b":"{b}","p":{p}}}\n')),
     Format("Triples", "t.tsv", text("{a}\tr{r}\t{b}\t{p}\n"), ("--triples",), "r0(first,X)"),
     Format("N-Triples", "t.nt", text(f"<{IRI}{{a}}> <{IRI}r{{r}}> <{IRI}{{b}}> .\n"), query=RDF_QUERY),
     Format(
         "N-Triples, literals", "t.nt", text(f'<{IRI}{{a}}> <{IRI}r{{r}}> "{{b}}"@en .\n'), query=RDF_QUERY
     ),
     Format("Turtle", "t.ttl", text(":{a} :r{r} :{b} .\n", f"@prefix : <{IRI}> .\n"), query=RDF_QUERY),
+    Format(
+        "Turtle, a prefix to a row",
+        "t.ttl",
+        text(f"@prefix p{{n}}: <{IRI}> . p{{n}}:{{a}} p0:r p0:{{b}} .\n"),
+        query=RDF_QUERY,
+    ),
+    Format(
+        "Turtle, brackets, relative IRIs",
+        "t.ttl",
+        text("<x/../{a}> <r> [ <s> ( <{b}> ) ] .\n", f"@base <{IRI}> .\n"),
+        query=RDF_QUERY,
+    ),
+    Format("N-Quads", "t.nq", text(f"<{IRI}{{a}}> <{IRI}r> <{IRI}{{b}}> <{IRI}g{{r}}> .\n"), query=RDF_QUERY),
+    Format("TriG", "t.trig", text(":g{r} {{ :{a} :r :{b} }}\n", f"@prefix : <{IRI}> .\n"), query=RDF_QUERY),
     Format("SQLite", "t.sqlite", write_sqlite),
+    Format("SQLite, a table to a row", "t.pl", write_sqlite_tables, (), share=0.001),
     Format("ProbLog facts", "t.pl", text("{p}::t({a},{b}).\n"), ()),
     Format(
         "VLog rules",
@@ -125,7 +158,8 @@ def measure(maybelog: str, kind: Format, count: int, repeats: int) -> str:
         kind.write(path, count)
         command = [maybelog, "--threads", "1", "--query", kind.query, *kind.options, str(path)]
         seconds, megabytes = zip(*(run(command) for _ in range(repeats)), strict=True)
-        return f"{path.stat().st_size / 1e6:.1f} | {min(seconds):.3f} | {min(megabytes):.0f}"
+        size = sum(file.stat().st_size for file in path.parent.iterdir())
+        return f"{size / 1e6:.1f} | {min(seconds):.3f} | {min(megabytes):.0f}"
 
 
 def main() -> None:

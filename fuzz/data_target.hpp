@@ -2,9 +2,10 @@
 // error that is safe to show, and the fast paths must give the rows that the full grammars give.
 //
 // Four bytes come first. The reader: `c` a table, `k` one with columns chosen by name, `3` triples,
-// `n` N-Triples, `t` Turtle, `e` an edb.conf, `f` the argument of --facts, any other a file of unknown kind.
-// Then a digit for the arity; `y` or `n` for --header; and a byte for the size of blocks, which are tiny so
-// that short inputs cross many of their ends.
+// `s` Soufflé's facts, `v` a table of VLog's, `j` JSON lines, `n` N-Triples, `q` N-Quads, `t` Turtle, `g`
+// TriG, `e` an edb.conf, `p` a text that is no program, `f` the argument of --facts, any other a file of
+// unknown kind. Then a digit for the arity; `y` or `n` for --header; and a byte for the size of blocks, which
+// are tiny so that short inputs cross many of their ends.
 #pragma once
 
 #include <algorithm>
@@ -14,6 +15,8 @@
 #include "read/catalog/facts_option.hpp"
 #include "read/csv/layout.hpp"
 #include "read/csv/row.hpp"
+#include "read/formats/foreign.hpp"
+#include "read/json/json_lines.hpp"
 #include "read/tables/text_table.hpp"
 #include "require.hpp"
 
@@ -28,7 +31,10 @@ class DataTrial {
         block_bytes_(8 + static_cast<unsigned char>(input[3])),
         bytes_(input.substr(settings_bytes)) {
     request_.predicate = "t";
-    request_.arities = {std::string_view("ck").find(reader_) == std::string_view::npos ? 3U : input[1] & 3U};
+    request_.arities = {std::string_view("cksvj").find(reader_) == std::string_view::npos ? 3U
+                                                                                          : input[1] & 3U};
+    if (reader_ == 'q' || reader_ == 'g') request_.arities = {3U + (input[1] & 1U)};
+    request_.is_vlog = reader_ == 'v';
     request_.header = input[2] == 'y' ? Header::yes : input[2] == 'n' ? Header::no : Header::detect;
     request_.holds_triples = reader_ == '3';
     if (reader_ == 'k') request_ = {"t", {2}, read::ColumnNames{{"b", "a"}, "p"}};
@@ -40,7 +46,13 @@ class DataTrial {
       case 'k':
       case '3': return check_table(load(bytes_, read::DataFormat::delimited));
       case 'n': return check_ntriples(load(bytes_, read::DataFormat::ntriples));
+      case 's': load(bytes_, read::DataFormat::souffle); break;
+      case 'v': load(bytes_, read::DataFormat::delimited); break;
+      case 'j': load(bytes_, read::DataFormat::json_lines); break;
+      case 'q': load(bytes_, read::DataFormat::nquads); break;
       case 't': load(bytes_, read::DataFormat::turtle); break;
+      case 'g': load(bytes_, read::DataFormat::trig); break;
+      case 'p': read::foreign_program(whole_text()); break;
       case 'e': read::read_edb_conf(Source("input", whole_text())); break;
       case 'f': read::parse_facts_option(bytes_); break;
       default: load(bytes_, read::DataFormat::any_text);
@@ -67,6 +79,7 @@ class DataTrial {
   }
 
   void check_table(const Table& table) {
+    if (read::starts_with_json_object(read::RowStream(stream(bytes_)).sample())) return;
     const read::CsvLayout layout =
         read::find_csv_layout("input", read::RowStream(stream(bytes_)).sample(), request_, notes_);
     const Source source("input", whole_text());
@@ -95,15 +108,19 @@ class DataTrial {
     require(probability == table.probability(index), "a probability was misread");
   }
 
-  // A space before each line sends every one of them to serd.
+  // A space before each line sends every one of them to the parser.
   void check_ntriples(const Table& table) {
     std::string indented = " ";
     for (const char byte : whole_text()) indented += byte == '\n' ? "\n " : std::string(1, byte);
+    require(reads_as(indented, read::DataFormat::ntriples, table), "the parser reads other triples");
+    require(reads_as(indented, read::DataFormat::turtle, table), "Turtle gives other triples");
+  }
+
+  bool reads_as(std::string_view bytes, read::DataFormat format, const Table& table) {
     try {
-      const Table slow = load(indented, read::DataFormat::ntriples);
-      require(std::ranges::equal(slow.cells(), table.cells()), "serd reads other triples");
-    } catch (const InputError& error) {
-      require(indented.find("\uFEFF") != std::string::npos, error.what());  // serd skips a leading mark.
+      return std::ranges::equal(load(bytes, format).cells(), table.cells());
+    } catch (const InputError&) {
+      return false;
     }
   }
 

@@ -24,7 +24,7 @@ target_link_libraries(maybelog_packaged_command PRIVATE maybelog_engine fmt::fmt
 
 file(GLOB native_sources CONFIGURE_DEPENDS native/*.cpp)
 nanobind_add_module(_core NB_DOMAIN maybelog NB_SUPPRESS_WARNINGS ${native_sources})
-target_include_directories(_core PRIVATE ${PROJECT_SOURCE_DIR}/src)  # For engine/internals.hpp alone
+target_include_directories(_core PRIVATE ${PROJECT_SOURCE_DIR}/src)  # For engine/internals.hpp and base/machine.hpp
 target_compile_definitions(_core PRIVATE MAYBELOG_VERSION="${PROJECT_VERSION}")
 target_link_libraries(_core PRIVATE maybelog_engine)
 

@@ -20,10 +20,10 @@ function(link_hidden name shared)
   endif()
 endfunction()
 
-link_hidden(z ZLIB::ZLIB inflate)
+link_hidden(z ZLIB::ZLIB inflate deflate)
 link_hidden(sqlite3 SQLite::SQLite3 sqlite3_open_v2)
-link_hidden(zstd ${ZSTD_LIBRARY} ZSTD_decompressStream)
-target_link_libraries(maybelog_engine PRIVATE fmt::fmt ${SERD_LIBRARY} Threads::Threads ${CMAKE_DL_LIBS})
+link_hidden(zstd ${ZSTD_LIBRARY} ZSTD_decompressStream ZSTD_compress)
+target_link_libraries(maybelog_engine PRIVATE fmt::fmt Threads::Threads ${CMAKE_DL_LIBS})
 
 if(NOT SKBUILD)
   return()
@@ -40,6 +40,6 @@ install(CODE [[
   endforeach()
 ]])
 
-foreach(library libcli11 libfast-float libfmt libserd libsqlite3 libxxhash libzstd zlib1g)
+foreach(library libcli11 libfast-float libfmt libsqlite3 libxxhash libzstd nlohmann-json3 zlib1g)
   install(FILES /usr/share/doc/${library}-dev/copyright DESTINATION maybelog/licenses RENAME ${library} OPTIONAL)
 endforeach()

@@ -11,10 +11,10 @@ build_packages=(
   libcli11-dev
   libfast-float-dev
   libfmt-dev
-  libserd-dev
   libsqlite3-dev
   libxxhash-dev
   libzstd-dev
+  nlohmann-json3-dev
   zlib1g-dev
 )
 

@@ -10,6 +10,8 @@ _Progress = tuple[str, int, int, float | None]
 
 version: str
 
+def usable_cores() -> int: ...
+
 class Stop(enum.Enum):
     none = 0
     timeout = 1

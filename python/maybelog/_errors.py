@@ -4,9 +4,14 @@ import sys
 import warnings
 from collections.abc import Iterable, Sequence
 
+from maybelog._wording import for_python
+
 
 class Error(Exception):
     """Anything that maybelog refuses or cannot do."""
+
+    def __init__(self, *arguments: object) -> None:
+        super().__init__(*(for_python(each) if isinstance(each, str) else each for each in arguments))
 
 
 class InputError(Error):
@@ -19,8 +24,8 @@ class InputError(Error):
         self.file = file
         self.line = line
         self.column = column
-        self.cause = cause
-        self.hint = hint
+        self.cause = for_python(cause)
+        self.hint = for_python(hint)
 
 
 class UsageError(Error, ValueError):
@@ -53,4 +58,4 @@ def warn(notes: Iterable[str]) -> None:
         level, frame = 1, sys._getframe()
         while frame.f_back and frame.f_globals.get("__package__") == __package__:
             level, frame = level + 1, frame.f_back
-        warnings.warn(note, Note, stacklevel=level)
+        warnings.warn(for_python(note), Note, stacklevel=level)

@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import concurrent.futures
 import contextlib
-import os
 import queue
 import threading
 import weakref
@@ -64,11 +63,9 @@ class LocalPool:
         self.finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
         self._jobs: queue.SimpleQueue[Job | None] = queue.SimpleQueue()
         self._sites: list[Site] = []
-        count = threads or (
-            len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-        )
+        count = threads or _core.usable_cores()
         self._threads = [
-            threading.Thread(target=_serve, args=[self._jobs], daemon=True) for _ in range(count or 1)
+            threading.Thread(target=_serve, args=[self._jobs], daemon=True) for _ in range(count)
         ]
         for thread in self._threads:
             thread.start()

@@ -75,7 +75,7 @@ class Program:
         self._run(lambda call: self._native.add_anyburl(os.fsencode(path), call), {})
 
     def add_facts(self, source: Path, *, header: bool | None = None) -> None:
-        """What `--facts` takes: `PATH`, `PRED=PATH`, `PRED(a,b)=PATH` or `p::PRED(a,b)=PATH`."""
+        """`PATH`, `PRED=PATH`, `PRED(a,b)=PATH` or `p::PRED(a,b)=PATH`. Parquet and Feather need pyarrow."""
         self._native.add_facts(os.fsencode(source), _header_of(header))
 
     def add_triples(self, path: Path, *, header: bool | None = None) -> None:

@@ -2,8 +2,10 @@
 
 import datetime
 import decimal
+import importlib
 import math
 import numbers
+import os
 import sys
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -118,6 +120,21 @@ def as_printed(table: Any) -> Any:  # noqa: ANN401
         table = table.reset_index(levels)
     periods = {name: "string" for name, kind in table.dtypes.items() if kind.name.startswith("period")}
     return (table.astype(periods) if periods else table).reset_index(drop=True)
+
+
+def open_arrow_file(path: bytes) -> object:
+    """The extension calls this for the rows of a Parquet or Feather file, as a capsule with a stream."""
+    name = os.fsdecode(path)
+    kind = "parquet" if name.lower().endswith((".parquet", ".pq")) else "feather"
+    with importlib.import_module("pyarrow").OSFile(name) as file:
+        table = importlib.import_module(f"pyarrow.{kind}").read_table(file)
+    frame = table.schema.pandas_metadata or {}
+    indexes = [index for index in frame.get("index_columns", ()) if isinstance(index, str)]
+    if any(not index.startswith("__index_level_") for index in indexes) or any(
+        column["numpy_type"].startswith("period") for column in frame.get("columns", ())
+    ):
+        table = as_printed(table.to_pandas())
+    return table.__arrow_c_stream__()
 
 
 def is_small(table: Any) -> bool:  # noqa: ANN401

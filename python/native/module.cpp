@@ -1,4 +1,5 @@
 // The module itself: options, enumerations and exceptions.
+#include "base/machine.hpp"
 #include "bindings.hpp"
 #include "engine/internals.hpp"
 
@@ -125,6 +126,7 @@ NB_MODULE(_core, module) {
   nb::set_leak_warnings(false);  // What a daemon thread or a notebook holds at exit is no fault of ours.
   nb::register_exception_translator(translate);
   module.attr("version") = MAYBELOG_VERSION;
+  module.def("usable_cores", maybelog::usable_cores);
   bind_enumerations(module);
   bind_call(module);
   bind_results(module);

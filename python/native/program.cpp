@@ -35,6 +35,33 @@ void add_data(SharedProgram& shared, const nb::bytes& path, Header header) {
   without_gil([&] { shared.use([&](Program& program) { (program.*add)(name, header); }); });
 }
 
+ArrowArrayStream* stream_in(nb::handle capsule) {
+  void* stream = PyCapsule_GetPointer(capsule.ptr(), "arrow_array_stream");
+  if (stream == nullptr) throw nb::python_error();
+  return static_cast<ArrowArrayStream*>(stream);
+}
+
+/// Any of the engine's threads may call it.
+void open_with_pyarrow(const std::string& path, ArrowArrayStream& stream) {
+  const nb::gil_scoped_acquire held;
+  try {
+    const nb::object capsule =
+        nb::module_::import_("maybelog._rows").attr("open_arrow_file")(nb::bytes(path.data(), path.size()));
+    stream = std::exchange(*stream_in(capsule), {});
+  } catch (const nb::python_error& error) {
+    throw InputError(
+        {path}, "cannot read this file: " + nb::cast<std::string>(nb::str(error.value())),
+        error.matches(PyExc_ImportError) ? "Parquet and Feather need `pip install pyarrow`" : "");
+  }
+}
+
+void add_facts(SharedProgram& shared, const nb::bytes& source, Header header) {
+  without_gil([&] {
+    shared.use([](Program& program) { Internals::open_arrow_files_with(program, open_with_pyarrow); });
+  });
+  add_data<&Program::add_facts>(shared, source, header);
+}
+
 std::vector<double> numbers_of(nb::handle numbers) {
   using Array = nb::ndarray<const double, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
   if (nb::isinstance<nb::list>(numbers)) return nb::cast<std::vector<double>>(numbers);
@@ -49,12 +76,6 @@ void add_rows(SharedProgram& shared, std::string_view predicate, const nb::list&
   const nb::gil_scoped_release released;
   shared.use([&](Program& program) { program.add_rows(predicate, rows, numbers, key); });
   rows.clear();
-}
-
-ArrowArrayStream* stream_in(nb::handle capsule) {
-  void* stream = PyCapsule_GetPointer(capsule.ptr(), "arrow_array_stream");
-  if (stream == nullptr) throw nb::python_error();
-  return static_cast<ArrowArrayStream*>(stream);
 }
 
 void add_table(SharedProgram& shared, std::string_view predicate, const nb::capsule& capsule,
@@ -73,7 +94,7 @@ void bind_inputs(nb::class_<SharedProgram>& type) {
            })
       .def("add_file", add_rules<&Program::add_file>)
       .def("add_anyburl", add_rules<&Program::add_anyburl>)
-      .def("add_facts", add_data<&Program::add_facts>)
+      .def("add_facts", add_facts)
       .def("add_triples", add_data<&Program::add_triples>)
       .def("add_edb", add_data<&Program::add_edb>)
       .def("add_rows", add_rows, "predicate"_a, "data"_a, "is_by_column"_a, "probabilities"_a, "key"_a.none())

@@ -1,10 +1,11 @@
 #include "base/machine.hpp"
 
 #include <algorithm>
-#include <fstream>
-#include <string>
+#include <array>
+#include <charconv>
 #include <thread>
 
+#include <fcntl.h>
 #include <pthread.h>
 #include <sched.h>
 #include <sys/resource.h>
@@ -13,6 +14,8 @@
 #include <malloc.h>
 #endif
 
+#include "base/control_groups.hpp"
+
 namespace maybelog {
 namespace {
 
@@ -20,25 +23,23 @@ std::size_t page_bytes() {
   return static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
 }
 
-/// Lowers `bytes` to the limit in `file` of a control group and of each group above it.
-void apply_group_limits(const std::string& root, std::string group, const char* file, std::size_t& bytes) {
-  while (true) {
-    std::size_t limit = 0;
-    if (std::ifstream(root + group + file) >> limit) bytes = std::min(bytes, limit);
-    const std::size_t slash = group.rfind('/');
-    if (slash == std::string::npos) return;
-    group.erase(slash);
-  }
+const GroupLimits& own_limits() {
+  static const GroupLimits limits = find_group_limits("/proc/self/cgroup", "/sys/fs/cgroup");
+  return limits;
 }
 
-}  // namespace
-
-unsigned usable_cores() {
+unsigned assigned_cores() {
 #ifdef __linux__
   cpu_set_t cores;
   if (sched_getaffinity(0, sizeof cores, &cores) == 0) return CPU_COUNT(&cores);
 #endif
   return std::max(1U, std::thread::hardware_concurrency());
+}
+
+}  // namespace
+
+unsigned usable_cores() {
+  return std::min(assigned_cores(), own_limits().cores);
 }
 
 void move_off_this_core([[maybe_unused]] std::thread& thread) {
@@ -54,25 +55,19 @@ void move_off_this_core([[maybe_unused]] std::thread& thread) {
 }
 
 std::size_t usable_bytes() {
-  std::size_t bytes = static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES)) * page_bytes();
-  std::ifstream groups("/proc/self/cgroup");
-  for (std::string line; std::getline(groups, line);) {
-    const std::string group = line.substr(line.rfind(':') + 1);
-    if (line.starts_with("0::")) apply_group_limits("/sys/fs/cgroup", group, "/memory.max", bytes);
-    if (line.find(":memory:") != std::string::npos) {
-      apply_group_limits("/sys/fs/cgroup/memory", group, "/memory.limit_in_bytes", bytes);
-    }
-  }
-  return bytes;
+  return std::min(static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES)) * page_bytes(), own_limits().bytes);
 }
 
 std::size_t allocated_bytes() {
-  std::size_t mapped_pages = 0;
-  std::size_t resident_pages = 0;
-  std::size_t file_pages = 0;
-  if (std::ifstream("/proc/self/statm") >> mapped_pages >> resident_pages >> file_pages)
-    return (resident_pages - std::min(resident_pages, file_pages)) * page_bytes();
-  return peak_resident_bytes();
+  std::array<char, 128> text{};
+  const int file = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
+  const ssize_t length = file >= 0 ? ::read(file, text.data(), text.size() - 1) : 0;
+  if (file >= 0) close(file);
+  if (length <= 0) return peak_resident_bytes();
+  std::array<std::size_t, 3> pages{};  // Mapped, resident, and those of the resident that are files'
+  const char* at = text.data();
+  for (std::size_t& count : pages) at = std::from_chars(at, text.data() + length, count).ptr + 1;
+  return (pages[1] - std::min(pages[1], pages[2])) * page_bytes();
 }
 
 void release_free_memory() {

@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <cstdio>
+#include <filesystem>
 #include <utility>
 
 #include <fmt/core.h>
 
+#include "engine/internals.hpp"
 #include "progress_line.hpp"
 #include "signals.hpp"
 
@@ -42,6 +44,7 @@ void Invocation::run(const std::function<void(Program&, const Options&)>& work) 
     // Someone who types a program at the terminal must not have the line drawn over it.
     if (std::ranges::count(arguments_.inputs.files, "-") == 0) line.update({"reading the program"});
     read_inputs();
+    refuse_to_overwrite_input();
     reading_seconds_ = seconds_since(start_);
 
     Options options = arguments_.options;
@@ -51,6 +54,7 @@ void Invocation::run(const std::function<void(Program&, const Options&)>& work) 
     line.update({"preparing"});
     work(program_, options);
     stop_at_once_from_now();
+    refuse_to_overwrite_input();  // Only now is it known which files of a folder were needed.
   } catch (...) {
     show_notes();
     throw;
@@ -66,6 +70,18 @@ void Invocation::read_inputs() {
   for (const std::string& path : inputs.triples) program_.add_triples(path, inputs.header);
   for (const std::string& path : inputs.edb) program_.add_edb(path, inputs.header);
   for (const std::string& query : inputs.queries) program_.add_query(query);
+}
+
+void Invocation::refuse_to_overwrite_input() {
+  const std::string& path = arguments_.output_path;
+  std::error_code ignored;
+  if (path == "/dev/stdout" || !std::filesystem::is_regular_file(path, ignored)) return;
+  const auto is_it = [&](const std::string& other) {
+    return std::filesystem::equivalent(other == "-" ? "/dev/stdin" : other, path, ignored);
+  };
+  if (Internals::reads(program_, path) || std::ranges::any_of(arguments_.examples, is_it) ||
+      std::ranges::any_of(arguments_.inputs.files, is_it))
+    throw UsageError("-o " + path + " would overwrite one of the inputs");
 }
 
 void Invocation::show_notes() {

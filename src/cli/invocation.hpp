@@ -32,6 +32,7 @@ class Invocation {
   using Clock = std::chrono::steady_clock;
 
   void read_inputs();
+  void refuse_to_overwrite_input();
   void show_notes();
 
   Clock::time_point start_ = Clock::now();

@@ -1,4 +1,4 @@
-// The command: a thin layer over the library's public headers.
+// The command: a thin layer over the library.
 #include <cstdlib>
 #include <new>
 #include <optional>
@@ -92,7 +92,7 @@ template <typename Ask, typename Layout>
 Status run_command(int count, const char* const* words) {
   try {
     const Arguments arguments = parse_arguments(count, words);
-    handle_signals(arguments.options.timeout);
+    handle_signals(arguments.options);
     if (!arguments.reply) obey(arguments);
     Output("").write([&](std::ostream& stream) { stream << *arguments.reply; });
     return Status::success;

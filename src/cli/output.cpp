@@ -14,6 +14,7 @@
 
 #include "maybelog/error.hpp"
 #include "signals.hpp"
+#include "write/compressor.hpp"
 
 namespace maybelog::cli {
 namespace {
@@ -96,7 +97,7 @@ void Output::write(const std::function<void(std::ostream&)>& print) {
   if (!target_.empty()) open_draft();
   std::ostream stream(this);
   try {
-    print(stream);
+    write::print_compressed(stream, write::compression_named_by(path_), print);
   } catch (const Error&) {
     if (error_ == 0) throw;
   }

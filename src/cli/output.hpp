@@ -1,5 +1,6 @@
 // Where answers go. A regular file is written under another name and renamed once it is whole, so that a
-// failed run leaves no partial file. Devices and pipes are written directly.
+// failed run leaves no partial file. Devices and pipes are written directly. A name that ends in `.gz` or
+// `.zst` gets compressed bytes.
 #pragma once
 
 #include <functional>

@@ -1,16 +1,16 @@
 #include "signals.hpp"
 
-#include <algorithm>
+#include <cerrno>
 #include <chrono>
-#include <cmath>
 #include <csignal>
-#include <cstdint>
 #include <string_view>
 #include <tuple>
 
 #include <sys/time.h>
 #include <unistd.h>
 
+#include "base/budget.hpp"
+#include "base/machine.hpp"
 #include "status.hpp"
 
 namespace maybelog::cli {
@@ -20,6 +20,13 @@ using Clock = std::chrono::steady_clock;
 
 /// Signals this close together are one Ctrl-C: `timeout` and its like signal a process and then its group.
 constexpr std::chrono::milliseconds repeat_interval{50};
+/// Reading fills only a few megabytes in this time.
+constexpr std::chrono::microseconds watch_interval{4000};
+
+// These are set before the alarm is.
+Clock::time_point watch_start;
+std::optional<double> time_limit;
+std::size_t memory_limit = 0;
 
 std::atomic<Clock::time_point> last_interrupt = Clock::time_point::min();
 std::atomic<bool> stops_gently = false;
@@ -45,7 +52,13 @@ void on_interrupt(int /*signal*/) {
 }
 
 void on_alarm(int /*signal*/) {
-  end_at_once("note: the time limit ended the run while the program was being read; answers are missing\n");
+  const int interrupted_errno = errno;
+  if (time_limit && std::chrono::duration<double>(Clock::now() - watch_start).count() >= *time_limit)
+    end_at_once("note: the time limit ended the run while the program was being read; answers are missing\n");
+  if (allocated_bytes() > memory_limit)
+    end_at_once(
+        "note: the memory limit ended the run while the program was being read; answers are missing\n");
+  errno = interrupted_errno;
 }
 
 void on_termination(int signal) {
@@ -59,32 +72,31 @@ void handle_unless_ignored(int signal, void (*handler)(int)) {
   if (std::signal(signal, handler) == SIG_IGN) std::signal(signal, SIG_IGN);
 }
 
-/// 0 cancels the alarm.
-void set_alarm(double seconds) {
-  constexpr double year = 3e7;
-  const auto microseconds = static_cast<std::int64_t>(std::ceil(std::min(seconds, year) * 1e6));
+/// Less than a second. 0 cancels the alarm.
+void repeat_alarm(std::chrono::microseconds interval) {
   itimerval timer{};
-  timer.it_value.tv_sec = microseconds / 1'000'000;
-  timer.it_value.tv_usec = microseconds % 1'000'000;
+  timer.it_value.tv_usec = timer.it_interval.tv_usec = interval.count();
   setitimer(ITIMER_REAL, &timer, nullptr);
 }
 
 }  // namespace
 
-void handle_signals(std::optional<double> timeout) {
+void handle_signals(const Options& limits) {
   std::signal(SIGINT, on_interrupt);
   handle_unless_ignored(SIGTERM, on_termination);
   handle_unless_ignored(SIGHUP, on_termination);
   // These two become failed writes, which the output explains.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
-  if (!timeout) return;
+  watch_start = Clock::now();
+  time_limit = limits.timeout;
+  memory_limit = Budget(limits).memory_limit();
   std::signal(SIGALRM, on_alarm);
-  set_alarm(*timeout);
+  repeat_alarm(watch_interval);
 }
 
 const std::atomic<bool>* stop_gently_from_now() {
-  set_alarm(0);
+  repeat_alarm({});
   stops_gently = true;
   return &is_interrupted;
 }

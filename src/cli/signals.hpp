@@ -3,12 +3,13 @@
 #pragma once
 
 #include <atomic>
-#include <optional>
+
+#include "maybelog/options.hpp"
 
 namespace maybelog::cli {
 
-/// If `timeout` seconds pass before `stop_gently_from_now`, the command ends at once as well.
-void handle_signals(std::optional<double> timeout);
+/// If the limit on time or memory is passed before `stop_gently_from_now`, the command ends at once as well.
+void handle_signals(const Options& limits);
 
 /// Returns the flag that the next Ctrl-C will set.
 const std::atomic<bool>* stop_gently_from_now();

@@ -5,6 +5,7 @@
 
 #include "engine/annotations.hpp"
 #include "read/catalog/whole_tables.hpp"
+#include "read/formats/foreign.hpp"
 #include "read/rules/rule_files.hpp"
 #include "read/tables/cell.hpp"
 #include "read/text/text_file.hpp"
@@ -49,8 +50,14 @@ void Engine::add_file(const std::string& path) {
   const Source& source =
       script_.add_source(path == "-" ? "<stdin>" : path, read::read_text_file(path, notes_));
   add_clauses([&](const auto& sink, const auto& tables) {
-    if (is_dlog(path)) return read::read_dlog(source, *symbols_, sink);
-    read::read_problog(source, script_, *symbols_, notes_, sink, tables);
+    try {
+      if (is_dlog(path)) return read::read_dlog(source, *symbols_, sink);
+      read::read_problog(source, script_, *symbols_, notes_, sink, tables);
+    } catch (const InputError& fault) {
+      const std::optional<read::ForeignFormat> foreign = read::foreign_program(source.text());
+      if (foreign && fault.place().file == source.name()) foreign->refuse(fault.place());
+      throw;
+    }
   });
 }
 

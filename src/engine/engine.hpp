@@ -43,6 +43,9 @@ class Engine {
   /// The sources that are programs in ProbLog's syntax, those of the base first.
   std::vector<const Source*> texts() const;
 
+  /// Whether the file at `path` is one of the program's texts, or of its base's.
+  bool has_read(const std::string& path) const;
+
   /// With a `query`, that takes the place of the program's own queries.
   Inputs inputs(std::optional<std::string_view> query);
   /// The same, with a note if there is nothing to answer.
@@ -52,7 +55,6 @@ class Engine {
   const std::atomic<bool>* interrupt = nullptr;
 
  private:
-  bool has_read(const std::string& path) const;
   void list_clauses(Inputs& inputs, bool with_queries) const;
   /// Takes in the clauses and tables that `read` gives its sinks: all of them, or none if it throws. The
   /// latest source is the one that it reads.

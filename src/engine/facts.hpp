@@ -49,6 +49,10 @@ class Facts {
   unsigned stream(std::vector<Signature> used, read::RowSink& sink, Context& context);
   /// Here and in the base.
   std::vector<read::SavedSource> saved_sources() const;
+  /// As `Catalog::reads`, here or in the base.
+  bool reads(const std::string& path, bool counts_unread) const {
+    return catalog_.reads(path, counts_unread) || (base_ != nullptr && base_->reads(path, counts_unread));
+  }
 
   /// Those given to `add_empty`, here or in the base.
   std::vector<SymbolId> empty_names() const;

@@ -1,5 +1,5 @@
-// What the Python package needs to spread work over processes. This header is not installed, and nothing in
-// it is promised to stay.
+// What the command and the Python package need beyond the public headers, mostly to spread work over
+// processes. This header is not installed, and nothing in it is promised to stay.
 #pragma once
 
 #include <atomic>
@@ -30,6 +30,11 @@ struct Internals {
   static Engine& engine_of(Program& program) { return *program.engine_; }
   /// While the flag is set, adding text or files to the program throws `LimitError`.
   static void interrupt_reading(Program& program, const std::atomic<bool>* flag);
+  /// Lets `add_facts` take Parquet and Feather files. `open` fills in a stream with the rows of one.
+  static void open_arrow_files_with(Program& program,
+                                    void (*open)(const std::string& path, ArrowArrayStream&));
+  /// Whether the file at `path` was given to the program, or has been read by it.
+  static bool reads(Program& program, const std::string& path);
   /// What the constants of the program, of its base and of all their branches take. It never shrinks.
   static std::size_t symbol_bytes(Program& program);
 

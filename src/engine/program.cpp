@@ -1,5 +1,9 @@
+#include <algorithm>
+
+#include "engine/internals.hpp"
 #include "engine/run.hpp"
 #include "maybelog/maybelog.hpp"
+#include "read/catalog/data_files.hpp"
 
 namespace maybelog {
 
@@ -59,6 +63,22 @@ Answers Program::query(std::string_view query, const Options& options) {
 
 std::vector<std::string> Program::take_notes() {
   return engine_->notes().take();
+}
+
+void Internals::interrupt_reading(Program& program, const std::atomic<bool>* flag) {
+  program.engine_->interrupt = flag;
+}
+
+void Internals::open_arrow_files_with(Program& program, read::ArrowOpener open) {
+  program.engine_->facts().catalog().open_arrow_files_with(open);
+}
+
+bool Internals::reads(Program& program, const std::string& path) {
+  Engine& engine = *program.engine_;
+  return engine.has_read(path) || engine.facts().reads(path, false) ||
+         std::ranges::any_of(engine.facts().saved_sources(), [&](const read::SavedSource& source) {
+           return read::is_same_file(source.file->path(), path);
+         });
 }
 
 }  // namespace maybelog

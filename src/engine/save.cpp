@@ -6,6 +6,7 @@
 #include "engine/run.hpp"
 #include "maybelog/maybelog.hpp"
 #include "rewrite/definitions.hpp"
+#include "write/compressor.hpp"
 #include "write/saved/database_writer.hpp"
 
 namespace maybelog {
@@ -27,6 +28,11 @@ std::size_t batch_bytes_within(const Budget& budget) {
 
 void save(Engine& engine, const std::string& path, const Options& options,
           std::optional<std::size_t> batch_bytes) {
+  // A saved database may be replaced by one that holds all its facts.
+  if (engine.has_read(path) || engine.facts().reads(path, true))
+    throw UsageError(printable(path) + " is one of the inputs, and saving would overwrite it");
+  if (write::compression_named_by(path) != write::Compression::none)
+    throw UsageError(printable(path) + ": a saved database is read in place, and so cannot be compressed");
   within_limits(engine, options, [&](Context& context) {
     write::DatabaseWriter writer(path, batch_bytes.value_or(batch_bytes_within(context.budget)),
                                  context.budget);

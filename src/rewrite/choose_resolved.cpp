@@ -133,14 +133,17 @@ void set_aside_reached(RuleSet& rules, const std::vector<std::uint32_t>& roots,
 
 void choose_resolved(RuleSet& rules, bool may_linearize, Context& context) {
   const Components strata = strong_components(rules.dependencies());
+  context.budget.check();
   const std::vector<bool> leaves_open = rules.reaching(may_leave_open);
   const auto is_beyond_joins = [&](const Rule& rule) {
+    context.budget.check();
     return rules[rule.head.predicate].role == Role::library || std::ranges::any_of(rule.body, needs_terms) ||
            may_meet_unbound(rule, leaves_open, is_negation) ||
            (!rules.evidence.empty() && accumulates(rule, strata));
   };
   std::vector<bool> only_resolved = rules.reaching(is_beyond_joins);
   const std::vector<std::uint32_t> roots = mark_requests(rules, only_resolved, context);
+  context.budget.check();
   if (roots.empty()) return;
   if (may_linearize && !rules.keeps_order) {
     linearize_closures(rules, true);

@@ -65,15 +65,39 @@ TEST_F(Files, OnlyWantedTablesAreRead) {
   write("data/broken.csv", "\"");
   write("data/edge.py", "print()");
   write("data/.hidden.csv", "");
-  write("data/sheet.xlsx", "");
+  write("data/other.psv", "");
   catalog_->add_facts(path_of("data"), Header::detect);
   EXPECT_EQ(catalog_->names(), (std::vector<std::string>{"broken", "edge", "node"}));
   EXPECT_EQ(rows("edge", 2), "edge(a,b)");
   EXPECT_EQ(rows("edge", 2), "edge(a,b)");
   EXPECT_EQ(rows("node", 1), "0.5::node(a)");
   EXPECT_EQ(notes(), "");
-  EXPECT_EQ(rows("sheet", 1), "none");
-  EXPECT_TRUE(mentions(notes(), "sheet.xlsx: warning: this file is not read"));
+  EXPECT_EQ(rows("other", 1), "none");
+  EXPECT_TRUE(mentions(notes(), "other.psv: warning: this is not read"));
+}
+
+TEST_F(Files, AFolderTellsWhatItSkips) {
+  for (const char* name :
+       {"t.csv", "t.parquet", "graph.rdf", "more/t.csv", "meta.json", "part-0", "_SUCCESS"})
+    write(std::string("data/") + name, "a\n");
+  write("data/shop.db", std::string("checksumDUCK@") + std::string(20, '\0'));
+  catalog_->add_facts("t=" + path_of("data"), Header::detect);
+  EXPECT_EQ(rows("t", 1), "t(a)");
+  const std::string told = notes();
+  for (const char* part : {"Parquet", "RDF/XML", "more: warning", "meta.json", "part-0", "DuckDB"})
+    EXPECT_TRUE(mentions(told, part));
+  EXPECT_FALSE(mentions(told, "_SUCCESS"));
+}
+
+TEST_F(Files, ForeignTextsAreNamed) {
+  const std::vector<std::pair<const char*, const char*>> cases{
+      {"<?xml version=\"1.0\"?>\n<rdf:RDF>\n", "rapper"},
+      {"<!DOCTYPE html>\n", "HTML"},
+      {"[\n {\"a\": 1}\n]\n", "jq"},
+      {"{\n\"@context\": {}\n}\n", "JSON-LD"},
+      {"network n {\n}\nvariable v {\n type discrete [2] {a,b};\n", "BIF"}};
+  for (const auto& [text, message] : cases)
+    EXPECT_TRUE(mentions(table(text, 1, Header::detect, "t.txt"), message));
 }
 
 TEST_F(Files, SeveralFilesFeedOnePredicate) {
@@ -146,6 +170,22 @@ TEST_F(Files, EdbConf) {
       Header::detect);
   EXPECT_EQ(rows("E", 2), "'E'(<x:a>,b)");
   EXPECT_EQ(rows("TE", 3), "'TE'(<x:a>,<x:p>,<x:b>)");
+}
+
+TEST_F(Files, EdbTablesAreVlogs) {
+  const auto table_of = [&](std::string_view bytes, const std::string& more = "") {
+    start_again();
+    write("e.csv", bytes);
+    catalog_->add_edb(write("edb.conf", "EDB0_predname=e\nEDB0_type=INMEMORY\nEDB0_param1=e\n" + more),
+                      Header::detect);
+    return rows("e", 2);
+  };
+  EXPECT_EQ(table_of("parent,unknown\n# b,1\nc,2\n"), "e(parent,unknown) e('# b',1) e(c,2)");
+  EXPECT_EQ(table_of("a;b,c\n"), "e('a;b',c)");
+  EXPECT_EQ(table_of("a,b:c\n", "EDB0_param2=:"), "e('a,b',c)");
+  EXPECT_EQ(table_of("a,b\t\"c\"@FR\n", "EDB0_param2=t"), R"(e('a,b','"c"@fr'))");
+  EXPECT_EQ(table_of(R"("""a\tb""","""07""^^<http://www.w3.org/2001/XMLSchema#int>")"), R"(e('a\tb',7))");
+  EXPECT_EQ(table_of("a,b,p\nc,d,0.5\n"), "0.5::e(c,d)");
 }
 
 TEST_F(Files, EdbConfFaults) {

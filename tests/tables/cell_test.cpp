@@ -65,7 +65,7 @@ TEST(RdfTerm, KindsStayApart) {
   EXPECT_NE(literal_symbol("\"chat\"@fr", "", "", symbols), literal_symbol("chat", "", "fr", symbols));
   EXPECT_NE(literal_symbol("<a>", "", "", symbols), iri_symbol("a", symbols));
   EXPECT_NE(literal_symbol("<a>", "", "", symbols), literal_symbol("\"<a>\"", "", "", symbols));
-  EXPECT_NE(literal_symbol("_:a", "", "", symbols), blank_symbol("a", 1, symbols));
+  EXPECT_NE(literal_symbol("_:a", "", "", symbols), symbols.text("_:a"));
 }
 
 }  // namespace

@@ -61,6 +61,60 @@ TEST_F(Csv, ADoubtfulFirstRowNamesTheOption) {
   EXPECT_TRUE(mentions(table("a,b,p\nann,bo,0.5\n", 2, Header::no), "t.csv:1:5: error"));
 }
 
+TEST_F(Csv, TheHeaderOptionLosesNoRow) {
+  EXPECT_EQ(table("name,\nann,\nBob,x\ncy,y\n", 2, Header::yes), "t(ann,'') t('Bob',x) t(cy,y)");
+  EXPECT_EQ(table("name\n1,ann\n2,bo\n", 2, Header::yes), "t(1,ann) t(2,bo)");
+  EXPECT_EQ(table("Trust\n\nfrom,to\nann,bo\nbo,cy\ncy,ann\n", 2, Header::yes), certain);
+  EXPECT_EQ(table("# of legs,4\nwings,2\n", 2, Header::no), "t('# of legs',4) t(wings,2)");
+  EXPECT_EQ(table("% a\nb\n", 1, Header::no), "t('% a') t(b)");
+}
+
+TEST_F(Csv, HeadersOfDataFrames) {
+  for (const char* text :
+       {"0,1\nann,bo\nbo,cy\ncy,ann\n", "V1,V2\nann,bo\nbo,cy\ncy,ann\n",
+        ",a,b\n0,ann,bo\n7,bo,cy\n2,cy,ann\n", ",0,1\n0,ann,bo\n1,bo,cy\n2,cy,ann\n",
+        "\"\",\"a\",\"b\"\n\"1\",\"ann\",\"bo\"\n\"2\",\"bo\",\"cy\"\n\"3\",\"cy\",\"ann\"\n",
+        "\"a\" \"b\"\n\"1\" \"ann\" \"bo\"\n\"2\" \"bo\" \"cy\"\n\"3\" \"cy\" \"ann\"\n"}) {
+    EXPECT_EQ(table(text, 2), certain) << text;
+  }
+  EXPECT_EQ(table("0,1,2\nann,bo,0.75\nbo,7,0.5\ncy,ann,1\n", 2), uncertain);
+  EXPECT_EQ(table(",a,b,p\n0,ann,bo,0.75\n1,bo,7,0.5\n2,cy,ann,1\n", 2), uncertain);
+  EXPECT_EQ(table(",name\n0,ann\n1,bo\n", 2), "t(0,ann) t(1,bo)");
+  EXPECT_EQ(table("0,1\n1,2\n", 2), "t(0,1) t(1,2)");
+  EXPECT_EQ(table("V1,V2\nV3,V4\n", 2), "t('V1','V2') t('V3','V4')");
+}
+
+TEST_F(Csv, WhatMayBeMisreadIsTold) {
+  for (const std::string title : {"Trust,\n", "Trust, by pair\n\n", "who trusts,whom\n"}) {
+    table(title + "ann,bo\nbo,cy\ncy,ann\n", 2);
+    EXPECT_TRUE(mentions(notes(), "t.csv:1: warning: this row is read as data")) << title;
+  }
+  std::string numbers;
+  for (int row = 0; row < 200; ++row) numbers += "a;1\n";
+  for (const std::string cell : {"1,250.5", "1 250", "1.250.000", "12%"}) {
+    table(numbers + ("b;" + cell), 2);
+    EXPECT_TRUE(mentions(notes(), "t.csv:201: warning: '" + cell + "' is read as text"));
+  }
+  table("a,1\nb,n/a\nc,3\n", 2);
+  EXPECT_TRUE(mentions(notes(), "'n/a' is read as text, in a column of numbers"));
+}
+
+TEST_F(Csv, SouffleFacts) {
+  const auto facts = [&](std::string_view text, std::uint32_t arity, Header header = Header::detect) {
+    return table(text, arity, header, "t.facts");
+  };
+  EXPECT_EQ(facts("name\tundefined\ncount\t0\nlimit\t10\n", 2), "t(name,undefined) t(count,0) t(limit,10)");
+  EXPECT_TRUE(mentions(notes(), "has no header"));
+  EXPECT_EQ(facts("f(int,int)\n# g, h\n", 1), "t('f(int,int)') t('# g, h')");
+  EXPECT_EQ(facts("a\t\"\n\t\n\"b\"\t c\n", 2), R"(t(a,'"') t('','') t('"b"',' c'))");
+  EXPECT_EQ(facts("x\tp\n\"\t0.5\n", 1, Header::yes), R"(0.5::t('"'))");
+  EXPECT_EQ(facts("a,b\nc,d\n", 2), "t(a,b) t(c,d)");
+  EXPECT_EQ(facts("who\tp\nann\t0.5\n", 1), "0.5::t(ann)");
+  std::string rows;
+  for (int row = 0; row < 200; ++row) rows += "a\tb\n";
+  EXPECT_TRUE(mentions(facts(rows + "c\n", 2), "t.facts:201:2: error: this row has 1 cell"));
+}
+
 TEST_F(Csv, Quotes) {
   EXPECT_EQ(table("\"a,b\",\" c \"\n\"say \"\"hi\"\"\",5\" disk\n\"two\nlines\",\n", 2),
             R"(t('a,b',' c ') t('say "hi"','5" disk') t('two\nlines',''))");

@@ -51,6 +51,21 @@ TEST_F(Sqlite, Triples) {
   EXPECT_EQ(rows("0", 2), "0.5::'0'(1,2)");
 }
 
+TEST_F(Sqlite, ViewsMayUseExtensions) {
+  catalog_->add_facts(
+      create("CREATE VIEW j AS SELECT json_extract(value, '$.k') FROM json_each('[{\"k\":1}]');"
+             "CREATE VIRTUAL TABLE docs USING fts5(body); INSERT INTO docs VALUES ('red fox'), ('owl');"
+             "CREATE VIEW f AS SELECT body FROM docs WHERE docs MATCH 'fox';"
+             "CREATE VIRTUAL TABLE boxes USING rtree(id, low, high); INSERT INTO boxes VALUES (7, 0, 2);"
+             "CREATE VIEW r AS SELECT id FROM boxes WHERE low < 1;"
+             "CREATE VIEW harmful AS SELECT load_extension('x')"),
+      Header::detect);
+  EXPECT_EQ(rows("j", 1), "j(1)");
+  EXPECT_EQ(rows("f", 1), "f('red fox')");
+  EXPECT_EQ(rows("r", 1), "r(7)");
+  EXPECT_TRUE(mentions(rows("harmful", 1), "unsafe use of load_extension"));
+}
+
 TEST_F(Sqlite, FaultsNameTheirRow) {
   catalog_->add_facts(create("CREATE TABLE a(x, p); INSERT INTO a VALUES (1, 0.5), (2, NULL);"
                              "CREATE TABLE b(x, p); INSERT INTO b VALUES (1, 1.5);"

@@ -91,6 +91,23 @@ TEST(Text, RefusesWhatIsNotText) {
   EXPECT_TRUE(mentions(decoded("PK\x03\x04...."), "workbook"));
 }
 
+TEST(Text, TakesTheLongestZstdWindow) {
+  // A frame's header that asks for 2 GB, and one block of two plain bytes.
+  EXPECT_EQ(decoded("\x28\xB5\x2F\xFD\x00\xA8\x11\x00\x00x\n"s), "x\n");
+}
+
+TEST(Text, NamesForeignBytes) {
+  EXPECT_TRUE(mentions(decoded("BZh11AY&SY..."), "bunzip2"));
+  EXPECT_TRUE(mentions(decoded("ARROW1\0\0"s), "Feather"));
+  EXPECT_TRUE(mentions(decoded(gzip(std::string(257, '\0') + "ustar  \0"s)), "tar -xf"));
+  EXPECT_EQ(decoded("a,b,c,d,DUCK,mustard,and more"), "a,b,c,d,DUCK,mustard,and more");
+}
+
+TEST(Text, SkipsZerosAfterAFrame) {
+  const std::string padding(100'000, '\0');
+  EXPECT_EQ(decoded(gzip("a\n") + padding + gzip("b\n") + padding), "a\nb\n");
+}
+
 TEST(Text, Decompresses) {
   std::string text;
   for (int line = 0; line < 50'000; ++line) text += std::to_string(line * 7919) + '\n';

@@ -63,10 +63,6 @@ std::vector<std::string> names_left_behind(std::vector<std::string> names,
 
 }  // namespace
 
-void Internals::interrupt_reading(Program& program, const std::atomic<bool>* flag) {
-  program.engine_->interrupt = flag;
-}
-
 std::size_t Internals::symbol_bytes(Program& program) {
   return program.engine_->symbols().bytes();
 }

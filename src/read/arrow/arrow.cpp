@@ -11,7 +11,7 @@
 
 #include "read/arrow/column.hpp"
 #include "read/tables/cell.hpp"
-#include "read/tables/columns.hpp"
+#include "read/tables/headings.hpp"
 #include "read/tables/row_batch.hpp"
 
 namespace maybelog::read {
@@ -24,7 +24,7 @@ constexpr std::size_t slices_per_worker = 128;
 /// An interner takes a page of symbols for itself, which a wave with fewer rows would waste.
 constexpr std::size_t rows_worth_an_interner = 4096;
 
-/// Releases a schema or an array that a stream has filled in.
+/// Releases a stream, a schema or an array that another library has filled in.
 template <typename T>
 struct Received : T {
   Received() : T{} {}
@@ -52,6 +52,23 @@ struct Slice {
   std::optional<std::pair<std::string, const Field*>> numeral;
 };
 
+using ColumnChooser = std::function<Columns(std::span<const std::string> headings)>;
+
+/// pandas adds such a column, at the end, to a frame from which rows were dropped.
+bool is_unnamed_index(const std::string& heading) {
+  return heading.starts_with("__index_level_");
+}
+
+Columns columns_of_frame(const TableColumns& chosen, std::span<const std::string> headings,
+                         const std::string& name) {
+  Columns columns = columns_by_name({chosen.arguments, chosen.probability}, headings, {name});
+  for (std::size_t position = 0; chosen.arguments.empty() && position < headings.size(); ++position) {
+    if (position != columns.probability && !is_unnamed_index(headings[position]))
+      columns.arguments.push_back(position);
+  }
+  return columns;
+}
+
 class ArrowReader {
  public:
   ArrowReader(ArrowArrayStream& stream, const std::string& name, Context& context)
@@ -61,8 +78,8 @@ class ArrowReader {
       interners_.emplace_back(context.symbols);
   }
 
-  Table read(const TableColumns& columns) {
-    choose_fields(columns);
+  Table read(const ColumnChooser& choose) {
+    choose_fields(choose);
     if (arguments_.size() > max_arity)
       throw InputError({name_}, fmt::format("a predicate has at most {} arguments", max_arity));
     Table table(arguments_.size());
@@ -78,7 +95,7 @@ class ArrowReader {
 
   void read_rows(const std::function<void(std::span<const std::string>)>& take_headings,
                  const std::function<void(std::span<const ArrowCell>)>& take_row) {
-    choose_fields({});
+    choose_fields([&](std::span<const std::string> all) { return columns_of_frame({}, all, name_); });
     std::vector<std::string> headings;
     for (const Field& field : arguments_) headings.push_back(field.heading);
     take_headings(headings);
@@ -105,7 +122,7 @@ class ArrowReader {
                                           message != nullptr ? message : std::strerror(status)));
   }
 
-  void choose_fields(const TableColumns& chosen) {
+  void choose_fields(const ColumnChooser& choose) {
     Received<ArrowSchema> schema;
     check(stream_.get_schema(&stream_, &schema));
     is_one_column_ = std::string_view(schema.format) != "+s";
@@ -115,18 +132,15 @@ class ArrowReader {
     headings.reserve(schemas.size());
     for (const ArrowSchema* each : schemas) headings.emplace_back(each->name != nullptr ? each->name : "");
 
-    Columns columns = columns_by_name({chosen.arguments, chosen.probability}, headings, {name_});
-    for (std::size_t position = 0; chosen.arguments.empty() && position < headings.size(); ++position) {
-      // pandas adds such a column to a frame from which rows were dropped.
-      if (position != columns.probability && !headings[position].starts_with("__index_level_"))
-        columns.arguments.push_back(position);
-    }
+    const Columns columns = choose(headings);
     const auto field_at = [&](std::size_t position) {
       if (const auto column = ArrowColumn::of(*schemas[position]))
         return Field{position, headings[position], *column};
+      const std::string_view extension = extension_of(*schemas[position]);
       throw InputError({name_},
                        fmt::format("the values of column {} are no constants: their Arrow type is {}",
-                                   in_quotes(headings[position]), in_quotes(schemas[position]->format)),
+                                   in_quotes(headings[position]),
+                                   in_quotes(extension.empty() ? schemas[position]->format : extension)),
                        "cast the column to strings or numbers, or leave it out");
     };
     for (const std::size_t position : columns.arguments) arguments_.push_back(field_at(position));
@@ -283,7 +297,22 @@ class ArrowReader {
 
 Table read_arrow(ArrowArrayStream& stream, const TableColumns& columns, const std::string& name,
                  Context& context) {
-  return ArrowReader(stream, name, context).read(columns);
+  return ArrowReader(stream, name, context).read([&](std::span<const std::string> headings) {
+    return columns_of_frame(columns, headings, name);
+  });
+}
+
+Table read_arrow_file(const std::string& path, ArrowOpener open, const TableRequest& request,
+                      Context& context) {
+  Received<ArrowArrayStream> stream;
+  open(path, stream);
+  Workers alone(1);  // The caller may itself be one of the run's workers.
+  Context own{context.symbols, context.notes, context.budget, alone};
+  return ArrowReader(stream, path, own).read([&](std::span<const std::string> headings) {
+    while (!headings.empty() && is_unnamed_index(headings.back()))
+      headings = headings.first(headings.size() - 1);
+    return columns_under(headings, request, {path}, context.notes);
+  });
 }
 
 void read_arrow_rows(ArrowArrayStream& stream, const std::string& name, Context& context,

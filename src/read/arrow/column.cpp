@@ -7,6 +7,7 @@
 #include <cmath>
 #include <cstring>
 #include <limits>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -49,6 +50,10 @@ ArrowCell null(const ArrowArray& /*array*/, std::int64_t /*position*/, int /*sca
 
 ArrowCell boolean(const ArrowArray& array, std::int64_t position, int /*scale*/) {
   return std::string_view(bit(array.buffers[1], position) ? "true" : "false");
+}
+
+ArrowCell boolean_byte(const ArrowArray& array, std::int64_t position, int /*scale*/) {
+  return std::string_view(element<std::uint8_t>(array, position) != 0 ? "true" : "false");
 }
 
 /// An integer is a decimal with no digits after the point. Beyond 64 bits it is text, as in a file.
@@ -202,13 +207,36 @@ bool is_null(const ArrowArray& array, std::int64_t position) {
   return may_have_nulls(array) && (array.n_buffers == 0 || !bit(array.buffers[0], position));
 }
 
+// The metadata are a count, and so many keys and values, each with its length before it.
+std::string_view extension_of(const ArrowSchema& schema) {
+  const char* at = schema.metadata;
+  const auto take_number = [&] {
+    std::int32_t number = 0;
+    std::memcpy(&number, std::exchange(at, at + sizeof number), sizeof number);
+    return static_cast<std::size_t>(number);
+  };
+  const auto take_text = [&] {
+    const std::size_t length = take_number();
+    return std::string_view(std::exchange(at, at + length), length);
+  };
+  for (std::size_t left = at != nullptr ? take_number() : 0; left > 0; --left) {
+    const std::string_view key = take_text();
+    const std::string_view value = take_text();
+    if (key == "ARROW:extension:name") return value;
+  }
+  return schema.dictionary != nullptr ? extension_of(*schema.dictionary) : "";
+}
+
 std::optional<ArrowColumn> ArrowColumn::of(const ArrowSchema& schema) {
   const ArrowSchema& of_values = schema.dictionary != nullptr ? *schema.dictionary : schema;
   const std::optional<Type> values = type_of(of_values.format);
   const std::optional<Type> stored = type_of(schema.format);
   if (!values || !stored || of_values.dictionary != nullptr) return std::nullopt;
+  const std::string_view extension = extension_of(schema);
+  const bool is_boolean = extension == "arrow.bool8" && values->format == "c";
+  if (!extension.empty() && extension != "arrow.json" && !is_boolean) return std::nullopt;
   ArrowColumn column;
-  column.values_ = values->decoder;
+  column.values_ = is_boolean ? boolean_byte : values->decoder;
   column.scale_ = values->scale;
   if (schema.dictionary != nullptr) column.indexes_ = stored->decoder;
   return column;

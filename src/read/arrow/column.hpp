@@ -20,9 +20,13 @@ using ArrowCell = std::variant<std::monostate, std::int64_t, double, std::string
 bool is_null(const ArrowArray& array, std::int64_t position);
 bool may_have_nulls(const ArrowArray& array);
 
+/// The name of the extension type of a column or of its dictionary. Empty if it has none.
+std::string_view extension_of(const ArrowSchema& schema);
+
 class ArrowColumn {
  public:
-  /// Nothing for a type whose values are no constants, such as a list.
+  /// Nothing for a type whose values are no constants, such as a list, and for an extension type that is
+  /// not known: what it stores is not what it means.
   static std::optional<ArrowColumn> of(const ArrowSchema& schema);
 
   /// `array` has the column's type, and `index` is below its length.

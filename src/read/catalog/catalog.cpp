@@ -32,6 +32,14 @@ Demands demands_of(std::span<const Signature> wanted, const Symbols& symbols) {
 }  // namespace
 
 struct Catalog::Entries {
+  /// If the whole folder `feeds_one` predicate, or triples, any file in it may be meant.
+  void skip(std::vector<SkippedFile> files, bool feeds_one) {
+    for (SkippedFile& file : files) {
+      file.is_surely_data |= feeds_one;
+      skipped.push_back(std::move(file));
+    }
+  }
+
   void add(DataFile file, TableRequest request) {
     if (file.format == DataFormat::saved)
       throw InputError({file.path}, "this is a saved database, and not a table", "name it with --facts");
@@ -78,11 +86,10 @@ struct Catalog::Entries {
       notes.warn({path}, "its blank nodes are taken for those with the same labels in the data before it",
                  "save all the RDF files in one database");
     }
-    for (const DataFile& file : unreadable) {
-      const auto is_for_it = [&](const Offer& offer) { return offer.request.predicate == file.stem; };
-      if (!wanted.contains(file.stem) || std::any_of(offers.begin(), offers.end(), is_for_it)) continue;
-      notes.warn({file.path}, "this file is not read",
-                 "tables are read from CSV, TSV, N-Triples, Turtle and SQLite");
+    for (const SkippedFile& file : skipped) {
+      if (file.is_surely_data || wanted.contains(file.stem))
+        notes.warn({file.path}, fmt::format("this is not read: it is {}", file.format.name),
+                   file.format.remedy);
     }
   }
 
@@ -92,7 +99,7 @@ struct Catalog::Entries {
       context.notes.add(display_name(offer.file.path) + " has no rows");
     }
     if (offer.is_named_by_program && rows.size() > 0) program_files.push_back(rows.origin(0).file);
-    offer.width = arity + (rows.has_coins() ? 1 : 0);
+    offer.width = has_graphs(offer.file.format) ? 4 : arity + (rows.has_coins() ? 1 : 0);
     if (offer.request.holds_triples) {
       keep(split_by_relation(rows, Pacer(context.budget)), context.symbols);
     } else {
@@ -110,7 +117,9 @@ struct Catalog::Entries {
   }
 
   std::vector<Offer> offers;
-  std::vector<DataFile> unreadable;
+  std::vector<SkippedFile> skipped;
+  std::vector<std::string> edb_confs;
+  ArrowOpener open_arrow = nullptr;
   unsigned rdf_count = 0;
   std::vector<SymbolId> program_files;
   SavedOffers saved;
@@ -127,10 +136,10 @@ Catalog::~Catalog() = default;
 void Catalog::add_facts(std::string_view source, Header header) {
   const FactsOption option =
       path_exists(std::string(source)) ? FactsOption{std::string(source)} : parse_facts_option(source);
-  for (DataFile& file : find_data_files(option.path)) {
-    if (file.format == DataFormat::unreadable) {
-      entries_->unreadable.push_back(std::move(file));
-    } else if (file.format == DataFormat::sqlite) {
+  DataFiles files = find_data_files(option.path, entries_->open_arrow != nullptr);
+  entries_->skip(std::move(files.skipped), option.predicate.has_value());
+  for (DataFile& file : files.readable) {
+    if (file.format == DataFormat::sqlite) {
       entries_->add_sqlite(file, option);
     } else if (file.format == DataFormat::saved) {
       if (option.names)
@@ -148,10 +157,12 @@ void Catalog::add_facts(std::string_view source, Header header) {
 
 void Catalog::add_triples(const std::string& path, Header header) {
   const TableRequest request{.header = header, .holds_triples = true};
-  for (DataFile& file : find_data_files(path)) {
+  DataFiles files = find_data_files(path);
+  entries_->skip(std::move(files.skipped), true);
+  for (DataFile& file : files.readable) {
     if (file.format == DataFormat::sqlite) {
       entries_->offers.push_back({file, request, sqlite_table_for(file.path, "triples")});
-    } else if (file.format != DataFormat::unreadable) {
+    } else {
       entries_->add(std::move(file), request);
     }
   }
@@ -165,8 +176,12 @@ void Catalog::add_edb(const std::string& path, Header header) {
   files.reserve(tables.size());
   for (const EdbTable& table : tables) files.push_back(find_edb_file(table, path));
   for (std::size_t index = 0; index < tables.size(); ++index) {
-    entries_->add(std::move(files[index]), {.predicate = tables[index].predicate, .header = header});
+    entries_->add(std::move(files[index]), {.predicate = tables[index].predicate,
+                                            .header = header,
+                                            .is_vlog = true,
+                                            .delimiter = tables[index].delimiter});
   }
+  entries_->edb_confs.push_back(path);
 }
 
 void Catalog::add_whole(const WholeTable& table) {
@@ -184,18 +199,31 @@ const std::vector<SavedSource>& Catalog::saved_sources() const {
   return entries_->saved.sources();
 }
 
+void Catalog::open_arrow_files_with(ArrowOpener opener) {
+  entries_->open_arrow = opener;
+}
+
+bool Catalog::reads(const std::string& path, bool counts_unread) const {
+  const auto is_it = [&](const std::string& other) { return is_same_file(other, path); };
+  return std::ranges::any_of(entries_->edb_confs, is_it) ||
+         std::ranges::any_of(entries_->offers, [&](const Offer& offer) {
+           return (counts_unread || offer.was_opened || !offer.file.is_in_folder) && is_it(offer.file.path);
+         });
+}
+
 void Catalog::load(std::span<const Signature> wanted, Database& database, Context& context) {
   if (entries_->offers.empty() && saved_sources().empty()) return;
   const Demands demands = demands_of(wanted, context.symbols);
   entries_->check_files(demands, context.notes);
 
+  Reading reading{entries_->saved.rdf_files(), entries_->open_arrow};
   std::vector<Offer*> offers;
   std::vector<Load> loads;
   for (Offer& offer : entries_->offers) {
     std::optional<TableRequest> request = offer.request_for(demands, context.notes);
     if (!request) continue;
     offers.push_back(&offer);
-    loads.push_back(offer.load(std::move(*request), entries_->saved.rdf_files(), context));
+    loads.push_back(offer.load(std::move(*request), reading, context));
   }
   std::vector<Table> tables = run_loads(loads, context);
 
@@ -222,10 +250,10 @@ unsigned Catalog::stream(std::span<const Signature> used, RowSink& sink, Context
     if (rows.size() > 0) copy_rows(name, rows, context.symbols, sink, context.budget);
   }
   entries_->saved.stream(sink, context);
+  Reading reading{entries_->saved.rdf_files(), entries_->open_arrow};
   Context passing{sink.symbols(), context.notes, context.budget, context.workers};
   for (Offer& offer : entries_->offers) {
-    if (offer.served.empty() && !offer.is_named_by_program)
-      offer.stream(demands, entries_->saved.rdf_files(), sink, passing);
+    if (offer.served.empty() && !offer.is_named_by_program) offer.stream(demands, reading, sink, passing);
   }
   return entries_->saved.rdf_files() + entries_->rdf_count;
 }

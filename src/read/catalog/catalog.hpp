@@ -9,6 +9,7 @@
 
 #include "base/context.hpp"
 #include "maybelog/options.hpp"
+#include "read/arrow/arrow.hpp"
 #include "read/catalog/saved_offers.hpp"
 
 namespace maybelog::read {
@@ -27,6 +28,12 @@ class Catalog {
   void add_whole(const WholeTable& table);
   void add_saved(SavedSource source);
   const std::vector<SavedSource>& saved_sources() const;
+  /// Lets `add_facts` take Parquet and Feather files from now on.
+  void open_arrow_files_with(ArrowOpener opener);
+
+  /// Whether the file at `path` was named, or has been read. Saved databases do not count. Files that were
+  /// only found in a folder do if `counts_unread`.
+  bool reads(const std::string& path, bool counts_unread) const;
 
   /// Adds to `database` the rows of these predicates that no earlier call has added. A fault or a stop
   /// leaves no file half added.

@@ -7,18 +7,10 @@
 #include <vector>
 
 #include "read/catalog/edb_conf.hpp"
+#include "read/formats/data_format.hpp"
+#include "read/formats/foreign.hpp"
 
 namespace maybelog::read {
-
-enum class DataFormat {
-  delimited,
-  ntriples,
-  turtle,
-  sqlite,
-  saved,
-  any_text,    ///< The name does not say: one of the first three
-  unreadable,  ///< A file in a folder that is plainly data, such as a workbook
-};
 
 struct DataFile {
   std::string path;
@@ -27,15 +19,27 @@ struct DataFile {
   std::string stem;
   /// Nothing for a pipe, which can be read only once.
   std::optional<std::size_t> bytes;
+  /// The user named its folder, and may not have meant this file.
+  bool is_in_folder = false;
 };
 
-inline bool is_rdf(DataFormat format) {
-  return format == DataFormat::ntriples || format == DataFormat::turtle;
-}
+/// What a folder holds that is not read.
+struct SkippedFile {
+  std::string path;
+  std::string stem;
+  ForeignFormat format;
+  bool is_surely_data;
+};
+
+struct DataFiles {
+  std::vector<DataFile> readable;
+  std::vector<SkippedFile> skipped;
+};
 
 bool path_exists(const std::string& path);
-/// The file at `path`, or the data files in the folder at `path`, by name. Throws if there is none.
-std::vector<DataFile> find_data_files(const std::string& path);
+bool is_same_file(const std::string& one, const std::string& other);
+/// The file at `path`, or those in the folder at `path`, by name. Throws if none is readable.
+DataFiles find_data_files(const std::string& path, bool reads_arrow = false);
 /// Tries VLog's extensions, beside the edb.conf at `conf_path` and then in the current folder.
 DataFile find_edb_file(const EdbTable& table, const std::string& conf_path);
 

@@ -58,7 +58,7 @@ class ConfReader {
     const std::string key(trimmed(line.substr(underscore + 1, equals - underscore - 1)));
     if (key != "predname" && key != "type" && !key.starts_with("param")) {
       fail(location_of(line.substr(underscore + 1)), "unknown setting " + in_quotes(key),
-           "a table has predname, type, param0 and param1");
+           "a table has predname, type, param0, param1 and param2");
     }
     const auto [index, is_new] = indexes_.try_emplace(name, groups_.size());
     if (is_new) groups_.push_back({name, location_of(line)});
@@ -76,6 +76,16 @@ class ConfReader {
   std::map<std::string, std::size_t> indexes_;
 };
 
+std::optional<char> delimiter_of(const Group& group) {
+  const auto setting = group.settings.find("param2");
+  if (setting == group.settings.end() || setting->second.value.empty()) return std::nullopt;
+  const std::string& value = setting->second.value;
+  if (value == "t" || value == "\\t" || value == "tab") return '\t';
+  if (value.size() > 1 || value == "\"")
+    fail(setting->second.location, "param2 is the separator, and so one character", "a tab is written t");
+  return value[0];
+}
+
 EdbTable table_of(const Group& group) {
   const Setting& type = group.require("type", "INMEMORY");
   if (lower_case(type.value) != "inmemory" && lower_case(type.value) != "csv") {
@@ -86,7 +96,8 @@ EdbTable table_of(const Group& group) {
   const Setting& file = group.require("param1", "FILE");
   const bool has_folder = folder != group.settings.end() && !folder->second.value.empty();
   return {group.require("predname", "PREDICATE").value,
-          has_folder ? folder->second.value + '/' + file.value : file.value, file.location};
+          has_folder ? folder->second.value + '/' + file.value : file.value, file.location,
+          delimiter_of(group)};
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 // VLog's edb.conf: numbered groups of settings, such as `EDB0_predname=TE`, a group to a table.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -12,6 +13,7 @@ struct EdbTable {
   std::string predicate;
   std::string path;   ///< As written, and so usually without its extension
   Location location;  ///< Of the file's name
+  std::optional<char> delimiter;
 };
 
 /// Opens no file. Refuses, by name, any back end but files.

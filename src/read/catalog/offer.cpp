@@ -4,7 +4,6 @@
 
 #include <fmt/core.h>
 
-#include "read/sqlite/sqlite.hpp"
 #include "read/tables/text_table.hpp"
 #include "read/text/text_file.hpp"
 
@@ -19,7 +18,7 @@ bool contains(const std::vector<std::uint32_t>& arities, std::size_t arity) {
 }
 
 /// Reads the first rows, in one way and then in the other. Nothing if neither works, with a warning.
-std::optional<std::uint32_t> guess_arity(Offer& offer, Context& context) {
+std::optional<std::uint32_t> guess_arity(Offer& offer, Reading& reading, Context& context) {
   if (!offer.file.bytes) {
     throw InputError({display_name(offer.file.path)}, "no program says how many arguments these rows have",
                      "name a program that uses " + offer.request.predicate);
@@ -34,7 +33,7 @@ std::optional<std::uint32_t> guess_arity(Offer& offer, Context& context) {
     std::uint32_t arity = 0;
     try {
       stream_load(
-          offer.load(request, 0, trial), trial,
+          offer.load(request, reading, trial), trial,
           [&](Table& rows) {
             arity = rows.arity();
             if (rows.size() > 0) throw Seen();
@@ -78,31 +77,35 @@ std::optional<TableRequest> Offer::request_for(const Demands& wanted, Notes& not
   return arity && !contains(served, *arity) && !asked.names ? std::optional(asked) : std::nullopt;
 }
 
-Load Offer::load(TableRequest asked, unsigned rdf_files_before, Context& context) {
-  const auto open = [this, &context, rdf_files_before, asked = std::move(asked)](
-                        Symbols::Interner& interner, const Drain& drain) -> Opened {
-    if (file.format == DataFormat::sqlite)
-      return {read_sqlite(file.path, sqlite_table, asked, interner, drain, context)};
+Load Offer::load(TableRequest asked, Reading& reading, Context& context) {
+  const auto open = [this, &context, &reading, asked = std::move(asked)](Symbols::Interner& interner,
+                                                                         const Drain& drain) -> Opened {
     if (std::exchange(was_opened, true) && !file.bytes) {
       throw InputError({display_name(file.path)}, "this pipe cannot be read a second time",
                        "save its data in a file");
     }
+    if (file.format == DataFormat::sqlite)
+      return {read_sqlite(file.path, sqlite_table, asked, reading.sqlite, interner, drain, context)};
+    if (file.format == DataFormat::arrow)
+      return {read_arrow_file(file.path, reading.open_arrow, asked, context)};
     TextStream text(open_file(file.path, &context.budget), display_name(file.path), context.notes);
-    return open_text_table(std::move(text), file.format, asked, rdf_files_before + rdf_number, drain,
+    return open_text_table(std::move(text), file.format, asked, reading.rdf_files_before + rdf_number, drain,
                            context);
   };
   return {file.bytes.value_or(assumed_pipe_bytes), open};
 }
 
-void Offer::stream(const Demands& wanted, unsigned rdf_files_before, RowSink& sink, Context& context) {
+void Offer::stream(const Demands& wanted, Reading& reading, RowSink& sink, Context& context) {
   TableRequest asked = request;
+  const auto entry = wanted.find(asked.predicate);
   if (asked.names) {
     asked.arities = {static_cast<std::uint32_t>(asked.names->arguments.size())};
-  } else if (asked.holds_triples || is_rdf(file.format)) {
+  } else if (asked.holds_triples ||
+             (is_rdf(file.format) && (entry == wanted.end() || !has_graphs(file.format)))) {
     asked.arities = {3};
-  } else if (const auto entry = wanted.find(asked.predicate); entry != wanted.end()) {
+  } else if (entry != wanted.end()) {
     asked.arities = entry->second;
-  } else if (const std::optional<std::uint32_t> arity = guess_arity(*this, context)) {
+  } else if (const std::optional<std::uint32_t> arity = guess_arity(*this, reading, context)) {
     asked.arities = {*arity};
   } else {
     return;
@@ -118,7 +121,7 @@ void Offer::stream(const Demands& wanted, unsigned rdf_files_before, RowSink& si
         sink.add(context.symbols.text_of(relation.name), relation.rows);
     }
   };
-  stream_load(load(asked, rdf_files_before, context), context, pass_on, [&] { return sink.make_room(); });
+  stream_load(load(asked, reading, context), context, pass_on, [&] { return sink.make_room(); });
   if (name) return;
   if (sqlite_table.empty()) context.notes.add(display_name(file.path) + " has no rows");
   if (!request.holds_triples) sink.add(request.predicate, Table(asked.arities[0]));

@@ -7,7 +7,7 @@
 namespace maybelog::read {
 
 WholeTable find_csv_table(const std::string& path, std::string predicate, Location location) {
-  WholeTable table{find_data_files(path).front(), std::move(predicate)};
+  WholeTable table{find_data_files(path).readable.front(), std::move(predicate)};
   if (table.file.format == DataFormat::sqlite)
     fail(location, path + " is a database", "read it with sqlite_load");
   table.file.format = DataFormat::delimited;
@@ -29,10 +29,11 @@ WholeTable find_csv_table(const std::string& path, std::string predicate, Locati
 std::vector<WholeTable> find_sqlite_tables(const std::string& path, Location location) {
   if (!is_sqlite_file(path))
     fail(location, path + " is not an SQLite database", "read a table of text with csv_load");
-  const DataFile file = find_data_files(path).front();
+  const DataFile file = find_data_files(path).readable.front();
+  SqlitePool pool;
   std::vector<WholeTable> tables;
   for (const std::string& name : sqlite_tables(path))
-    tables.push_back({file, name, sqlite_headings(path, name)});
+    tables.push_back({file, name, sqlite_headings(path, name, pool)});
   return tables;
 }
 

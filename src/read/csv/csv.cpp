@@ -5,11 +5,13 @@
 
 #include <algorithm>
 #include <array>
+#include <atomic>
 
 #include <fmt/core.h>
 
 #include "read/csv/layout.hpp"
 #include "read/csv/sample.hpp"
+#include "read/rdf/term.hpp"
 #include "read/tables/row_batch.hpp"
 #include "read/text/byte_vector.hpp"
 
@@ -55,12 +57,21 @@ class SeparatorScanner {
   std::uint64_t found_ = 0;
 };
 
+/// Whether a cell that is no number has only digits and the marks that people put in one, as in `1 250,5`.
+bool is_formatted_number(std::string_view cell) {
+  if (cell.starts_with('-') || cell.starts_with('+')) cell.remove_prefix(1);
+  return cell.find_first_not_of("0123456789,.'_% \u00A0\u202F\u2019") == std::string_view::npos &&
+         cell.find_first_of("0123456789") != std::string_view::npos && !spells_number(cell);
+}
+
 struct CsvFile {
   std::string name;
   SymbolId symbol;
   CsvLayout layout;
   std::optional<std::size_t> text_column;
-  Notes& notes;
+  bool spells_literals;
+  Context context;
+  std::unique_ptr<std::atomic<bool>> has_warned_of_numbers = std::make_unique<std::atomic<bool>>();
 };
 
 class ChunkParser {
@@ -145,15 +156,34 @@ class ChunkParser {
     if (layout_.end_filled - layout_.first_filled != layout_.width) check_margins();
     for (const std::size_t column : layout_.columns.arguments) {
       const std::string_view cell = cells_[column];
-      if (!may_be_number(cell) || column == file_.text_column || !add_number(cell)) batch_.add_text(cell);
+      if (may_be_number(cell) && column != file_.text_column && add_number(cell, column)) continue;
+      if (file_.spells_literals && add_literal(cell)) continue;
+      batch_.add_text(cell);
     }
     if (layout_.columns.probability) batch_.add_probability(probability_in(*layout_.columns.probability));
   }
 
-  bool add_number(std::string_view cell) {
+  bool add_number(std::string_view cell, std::size_t column) {
     const std::optional<SymbolId> number = cell_number(cell, interner_);
     if (number) batch_.add_symbol(*number);
+    if (!number && !*file_.has_warned_of_numbers) warn_of_formatted_number(cell, column);
     return number.has_value();
+  }
+
+  bool add_literal(std::string_view cell) {
+    const std::optional<SymbolId> literal = spelt_literal(cell, file_.context.symbols);
+    if (literal) batch_.add_symbol(*literal);
+    return literal.has_value();
+  }
+
+  void warn_of_formatted_number(std::string_view cell, std::size_t column) const {
+    const bool may_be_meant = layout_.holds_numbers[column] || std::ranges::count(cell, ',') == 1;
+    if (!may_be_meant || !is_formatted_number(cell) || file_.has_warned_of_numbers->exchange(true)) return;
+    Place place = place_in(file_.name, text_, first_line_, row_start_);
+    place.column = 0;
+    file_.context.notes.warn(
+        place, in_quotes(cell) + " is read as text",
+        "only a probability may have a decimal comma or a %; write other numbers as 1234.5");
   }
 
   double probability_in(std::size_t column) {
@@ -168,7 +198,7 @@ class ChunkParser {
     if (count == layout_.width || count == layout_.end_filled) return;
     const std::string cause = fmt::format("this row has {}, but the table has {}", counted(count, "cell"),
                                           counted(layout_.width, "column"));
-    const char* delimiter = name_of_delimiter(layout_.delimiter);
+    const std::string delimiter = name_of_delimiter(layout_.delimiter);
     if (count > layout_.width) {
       fail(row_.cells[layout_.width].text.data(),
            {cause, fmt::format("put a cell that holds a {} in double quotes", delimiter)});
@@ -197,9 +227,9 @@ class ChunkParser {
       return;
     }
     has_warned_ = true;
-    file_.notes.warn(place_in(file_.name, text_, first_line_, row_start_ + lines.find('"')),
-                     "a quoted cell runs over lines that look like rows",
-                     "if the quote is part of a name, write the cell as \"\"\"name\"");
+    file_.context.notes.warn(place_in(file_.name, text_, first_line_, row_start_ + lines.find('"')),
+                             "a quoted cell runs over lines that look like rows",
+                             "if the quote is part of a name, write the cell as \"\"\"name\"");
   }
 
   [[noreturn]] void fail_at_cell(std::size_t column, const Complaint& complaint) {
@@ -248,9 +278,12 @@ class CsvReader final : public ChunkReader {
 }  // namespace
 
 Opened open_csv(RowStream stream, const TableRequest& request, Context& context) {
-  CsvFile file{stream.name(), context.symbols.text(stream.name()),
-               find_csv_layout(stream.name(), stream.sample(), request, context.notes), std::nullopt,
-               context.notes};
+  CsvFile file{stream.name(),
+               context.symbols.text(stream.name()),
+               find_csv_layout(stream.name(), stream.sample(), request, context.notes),
+               std::nullopt,
+               request.is_vlog,
+               context};
   const Columns& columns = file.layout.columns;
   if (request.holds_triples) file.text_column = columns.arguments[1];
   stream.skip(file.layout.start);

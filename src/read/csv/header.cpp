@@ -49,6 +49,35 @@ bool is_common_heading(std::string_view cell) {
   return is_among(stem.substr(stem.find_last_of("_ ") + 1), common_headings);
 }
 
+bool has_space(std::string_view cell) {
+  return cell.find(' ') != std::string_view::npos;
+}
+
+/// Whether each cell from `skipped` on is `stem` and its number, as in `V1,V2` or `0,1`.
+bool counts_columns(const CsvRow& row, std::size_t skipped, std::string_view stem, std::size_t number) {
+  return std::ranges::all_of(std::span(row.cells).subspan(skipped), [&](const CsvCell& cell) {
+    return cell.text == std::string(stem) + std::to_string(number++);
+  });
+}
+
+bool are_headings(const CsvRow& row, std::size_t skipped) {
+  return counts_columns(row, skipped, "", 0) ||
+         std::ranges::all_of(std::span(row.cells).subspan(skipped),
+                             [](const CsvCell& cell) { return is_word(cell.text); });
+}
+
+/// Whether the rows all have this width and start with distinct whole numbers.
+bool are_numbered(std::span<const CsvRow> rows, std::size_t width) {
+  std::vector<std::string_view> numbers;
+  for (const CsvRow& row : rows) {
+    const std::string_view cell = row.cells[0].text;
+    if (row.cells.size() != width || cell.empty() || !std::ranges::all_of(cell, is_digit)) return false;
+    numbers.push_back(cell);
+  }
+  std::ranges::sort(numbers);
+  return !numbers.empty() && std::ranges::adjacent_find(numbers) == numbers.end();
+}
+
 class Evidence {
  public:
   Evidence(const CsvRow& first, std::span<const CsvRow* const> below, const Columns& columns)
@@ -86,11 +115,38 @@ class Evidence {
   std::span<const std::size_t> columns_;
 };
 
+/// The verdict on the headings that pandas and R make up for a frame that has none.
+std::optional<FirstRow> judge_made_up(const CsvRow& first, const Evidence& evidence, const Columns& columns) {
+  if (counts_columns(first, 0, "", 0)) {
+    if (columns.probability > 1U) return FirstRow::header;
+    return evidence.stands_out(spells_number, 1) ? FirstRow::doubtful_header : FirstRow::data;
+  }
+  for (const std::string_view stem : {"V", "X"}) {
+    if (!counts_columns(first, 0, stem, 1)) continue;
+    const auto is_alike = [&](std::string_view cell) { return cell.starts_with(stem) && has_digit(cell); };
+    if (evidence.stands_out(is_alike, 1)) return FirstRow::doubtful_header;
+  }
+  return std::nullopt;
+}
+
 }  // namespace
+
+bool heads_row_numbers(std::span<const CsvRow> rows) {
+  if (rows.empty() || rows[0].cells.size() < 2) return false;
+  const std::string_view corner = rows[0].cells[0].text;
+  return (corner.empty() || corner == "Unnamed: 0") && are_headings(rows[0], 1) &&
+         are_numbered(rows.subspan(1), rows[0].cells.size());
+}
+
+bool lacks_heading_for_row_numbers(std::span<const CsvRow> rows) {
+  return rows.size() > 1 && rows[1].cells[0].text == "1" && rows[1].cells[0].is_quoted &&
+         are_headings(rows[0], 0) && are_numbered(rows.subspan(1), rows[0].cells.size() + 1);
+}
 
 FirstRow judge_first_row(const CsvRow& first, std::span<const CsvRow* const> below, const Columns& columns,
                          bool holds_triples) {
   const Evidence evidence(first, below, columns);
+  if (const std::optional<FirstRow> verdict = judge_made_up(first, evidence, columns)) return *verdict;
   const bool is_all_words = evidence.all_cells(is_word);
   if (columns.probability) {
     const std::string_view cell = trimmed(first.cells[*columns.probability].text);
@@ -99,7 +155,11 @@ FirstRow judge_first_row(const CsvRow& first, std::span<const CsvRow* const> bel
     return below.empty() || !is_all_words || evidence.recurs() ? FirstRow::doubtful_header : FirstRow::header;
   }
 
-  if (!is_all_words || evidence.recurs()) return FirstRow::data;
+  const auto is_empty = [](std::string_view cell) { return cell.empty(); };
+  const bool may_head_row_names =
+      first.cells[0].text.empty() && are_headings(first, 1) && evidence.stands_out(is_empty);
+  if (evidence.recurs()) return FirstRow::data;
+  if (!is_all_words) return may_head_row_names ? FirstRow::doubtful_data : FirstRow::data;
   if (holds_triples && evidence.all_cells(part_of_triple)) {
     const bool is_spelt_out = evidence.all_cells([](std::string_view cell) { return cell.size() > 1; });
     return is_spelt_out ? FirstRow::header : FirstRow::doubtful_header;
@@ -109,10 +169,12 @@ FirstRow judge_first_row(const CsvRow& first, std::span<const CsvRow* const> bel
   const auto is_number = [](std::string_view cell) { return spells_number(cell) || cell_probability(cell); };
   if (evidence.stands_out(is_number))
     return has_common_heading ? FirstRow::header : FirstRow::doubtful_header;
-  const bool is_doubtful = evidence.stands_out(is_number, 1) || evidence.stands_out(has_digit) ||
-                           evidence.stands_out(is_capitalised) ||
-                           (has_common_heading && !evidence.all_cells(has_digit)) ||
-                           (has_common_heading && evidence.stands_out(is_common_heading));
+  const bool is_doubtful =
+      evidence.stands_out(is_number, 1) || evidence.stands_out(has_digit) ||
+      evidence.stands_out(is_capitalised) ||
+      (has_space(first.cells[columns.arguments[0]].text) && evidence.stands_out(has_space)) ||
+      (has_common_heading && !evidence.all_cells(has_digit)) ||
+      (has_common_heading && evidence.stands_out(is_common_heading));
   return is_doubtful ? FirstRow::doubtful_data : FirstRow::data;
 }
 

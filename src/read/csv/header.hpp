@@ -19,4 +19,10 @@ enum class FirstRow {
 FirstRow judge_first_row(const CsvRow& first, std::span<const CsvRow* const> below, const Columns& columns,
                          bool holds_triples);
 
+/// Whether the first row leaves the first column unnamed, and that column numbers the rows below. So pandas
+/// and R write a data frame.
+bool heads_row_numbers(std::span<const CsvRow> rows);
+/// Whether it would, but that it is one cell short. So R's `write.table` does.
+bool lacks_heading_for_row_numbers(std::span<const CsvRow> rows);
+
 }  // namespace maybelog::read

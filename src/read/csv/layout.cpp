@@ -34,7 +34,7 @@ class LayoutFinder {
       refuse_clauses();
       find_columns_by_position();
     }
-    warn_of_decimal_commas();
+    find_numbers();
     return layout_;
   }
 
@@ -79,6 +79,8 @@ class LayoutFinder {
 
   void find_columns_by_position() {
     layout_.width = layout_.end_filled = sample_.width;
+    if (allows_header() && rows_[0].cells.size() == layout_.width && heads_row_numbers(rows_))
+      return find_columns_of_data_frame();
     find_margins();
     const auto is_full = [&](const CsvRow& row) {
       const bool fits = row.cells.size() == layout_.width || row.cells.size() == layout_.end_filled;
@@ -94,6 +96,30 @@ class LayoutFinder {
     } else if (request_.header == Header::detect && full != rows_.end()) {
       detect_header(first);
     }
+  }
+
+  bool allows_header() const {
+    return request_.header == Header::yes || (request_.header == Header::detect && !request_.is_vlog);
+  }
+
+  // The row numbers are an argument only if the program has room for them.
+  void find_columns_of_data_frame() {
+    const std::size_t width = layout_.width;
+    const bool ends_in_probabilities = std::ranges::all_of(rows_.subspan(1), [](const CsvRow& row) {
+      return cell_probability(row.cells.back().text).has_value();
+    });
+    const std::optional<std::uint32_t> arity = request_.arity_for(width);
+    const bool has_room = arity == width || (arity && ends_in_probabilities);
+    const std::size_t skipped = !has_room && request_.arity_for(width - 1) ? 1 : 0;
+    const Place place = sample_.place_of(rows_[0]);
+    layout_.columns = columns_by_position(request_, skipped, width - skipped, place, notes_);
+    if (skipped > 0) notes_.add(sample_.file + ": the first column numbers the rows, and is left out");
+    if (skipped == 0 && layout_.columns.probability && !may_head_probabilities(rows_[0].cells.back().text)) {
+      notes_.warn(place,
+                  "the row numbers are read as the first argument, and the last column as the probability",
+                  fmt::format("to settle it, name the columns: --facts '{}(a,b)=FILE'", request_.predicate));
+    }
+    skip_header();
   }
 
   // Spreadsheets save every column that was ever touched.
@@ -131,49 +157,68 @@ class LayoutFinder {
     return judge_first_row(rows_[first], below, layout_.columns, request_.holds_triples);
   }
 
-  // A short row above the first full one is a title, or else a header that leaves a column unnamed.
+  // A short row above the first full one may be a title, or a header that leaves a column unnamed. No row
+  // that can be data may be lost, so it is a title only if the row below shows itself to be the header.
   void take_promised_header(std::size_t first) {
-    const bool looks_like_data = first > 0 && judge(first) == FirstRow::data;
-    skip_title(looks_like_data && layout_.columns.probability ? first - 1 : first);
-    if (looks_like_data) notes_.warn(sample_.place_of(rows_[0]), "this row is read as the header");
+    const FirstRow next = first > 0 ? judge(first) : FirstRow::data;
+    const bool is_set_apart = first > 0 && follows_gap(rows_[first], rows_[first - 1]);
+    const bool has_title =
+        is_set_apart ? next != FirstRow::data : next >= FirstRow::doubtful_header && !may_be_data(rows_[0]);
+    if (has_title) skip_title(first);
+    if (first > 0 && !has_title) notes_.warn(sample_.place_of(rows_[0]), "this row is read as the header");
     skip_header();
   }
 
   void detect_header(std::size_t first) {
     FirstRow verdict = judge(first);
-    const bool has_title = first > 0 && is_title(first, verdict);
+    // VLog's tables have no header, unless it has a word in place of a probability.
+    if (request_.is_vlog && !layout_.columns.probability)
+      verdict = std::min(verdict, FirstRow::doubtful_data);
+    const bool has_title = first > 0 && !request_.is_vlog && is_title(first, verdict);
     if (has_title && verdict == FirstRow::doubtful_data) verdict = FirstRow::doubtful_header;
     if (has_title) skip_title(first);
-    if (first > 0 && !has_title) return;
+    if (first > 0 && !has_title) return warn_of_title(first);
 
     const Place place = sample_.place_of(rows_[0]);
-    const bool may_be_title = layout_.width == 1 && rows_.size() > 2 && follows_gap(rows_[1], rows_[0]) &&
-                              !follows_gap(rows_[2], rows_[1]);
+    const bool may_be_title = !layout_.columns.probability && rows_.size() > 2 &&
+                              follows_gap(rows_[1], rows_[0]) && !follows_gap(rows_[2], rows_[1]);
     if (verdict == FirstRow::doubtful_header) {
       notes_.warn(place, "this row is read as a header",
                   "--header yes confirms that, and --header no makes it data");
     } else if (verdict == FirstRow::doubtful_data || (verdict == FirstRow::data && may_be_title)) {
-      notes_.warn(place, "this row is read as data, but may be a header",
+      notes_.warn(place, "this row is read as data, but may be a header or a title",
                   "--header yes skips it, and --header no keeps it");
     }
     if (verdict >= FirstRow::doubtful_header) skip_header();
+  }
+
+  void warn_of_title(std::size_t count) {
+    const auto is_short = [&](const CsvRow& row) { return count_filled(row) <= count_filled(rows_[0]); };
+    if (!may_be_data(rows_[0]) || std::ranges::any_of(rows_.subspan(count), is_short)) return;
+    notes_.warn(sample_.place_of(rows_[0]), "this row is read as data, but may be a title",
+                "--header yes skips it, and --header no keeps it");
+  }
+
+  bool may_be_data(const CsvRow& row) const {
+    return !layout_.columns.probability && row.cells.size() == layout_.width;
   }
 
   // Short rows at the top may as well be faulty data. They are a title if a header follows them, or if they
   // cannot be data and a blank row sets them apart.
   bool is_title(std::size_t count, FirstRow next) const {
     if (next >= FirstRow::doubtful_header) return true;
-    const bool may_be_data = !layout_.columns.probability && rows_[0].cells.size() == layout_.width;
+    const bool is_no_data = !may_be_data(rows_[0]);
     const bool is_set_apart = follows_gap(rows_[count], rows_[count - 1]);
-    return next == FirstRow::doubtful_data ? is_set_apart || !may_be_data : is_set_apart && !may_be_data;
+    return next == FirstRow::doubtful_data ? is_set_apart || is_no_data : is_set_apart && is_no_data;
   }
 
   static bool follows_gap(const CsvRow& row, const CsvRow& above) { return row.begin != above.end; }
 
-  // Under `--header yes`, a comment with as many cells as the table is its header.
+  // A comment with as many cells as the table is its header under `--header yes`, and data under `no`.
   void skip_comments() {
     const auto is_comment = [&](const CsvRow& row) {
-      return sample_.is_comment(row) && (request_.header != Header::yes || row.cells.size() != sample_.width);
+      const bool is_left_to_us = request_.header == Header::detect && !request_.is_vlog;
+      return sample_.is_comment(row) && (is_left_to_us || row.cells.size() != sample_.width);
     };
     skip_title(std::find_if_not(rows_.begin(), rows_.end(), is_comment) - rows_.begin());
   }
@@ -207,18 +252,22 @@ class LayoutFinder {
     }
   }
 
-  void warn_of_decimal_commas() {
-    for (const CsvRow& row : rows_) {
-      for (const std::size_t column : layout_.columns.arguments) {
-        if (column >= row.cells.size() || !may_be_number(row.cells[column].text)) continue;
-        std::string text(row.cells[column].text);
-        if (spells_number(text)) continue;
-        std::replace(text.begin(), text.end(), ',', '.');
-        if (!spells_number(text)) continue;
-        notes_.warn(sample_.place_of(row), in_quotes(row.cells[column].text) + " is read as text",
-                    "only a probability may have a decimal comma; write other numbers as 1234.5");
-        return;
-      }
+  void find_numbers() {
+    layout_.holds_numbers.resize(layout_.width);
+    for (const std::size_t column : layout_.columns.arguments) {
+      const auto cell = [&](const CsvRow& row) {
+        return column < row.cells.size() ? row.cells[column].text : "";
+      };
+      const std::size_t numbers = std::ranges::count_if(rows_, spells_number, cell);
+      if (numbers == 0) continue;
+      layout_.holds_numbers[column] = true;
+      // The parser warns of cells that start as numbers do, wherever they stand.
+      const auto odd = std::ranges::find_if(
+          rows_, [](std::string_view text) { return !text.empty() && !may_be_number(text); }, cell);
+      const bool is_settled = request_.names || (odd == rows_.begin() && !allows_header());
+      if (odd != rows_.end() && !is_settled && numbers >= 2 * (rows_.size() - numbers))
+        notes_.warn(sample_.place_of(*odd),
+                    in_quotes(cell(*odd)) + " is read as text, in a column of numbers");
     }
   }
 

@@ -18,6 +18,8 @@ struct CsvLayout {
   std::size_t first_filled = 0;
   std::size_t end_filled = 0;
   Columns columns;
+  /// By column, whether it is an argument with a number in the first rows.
+  std::vector<bool> holds_numbers;
 };
 
 /// Judges by `lines`, the first of the file. Whatever it skips or doubts, it tells in `notes`.

@@ -9,12 +9,12 @@
 
 #include <fmt/core.h>
 
+#include "read/csv/header.hpp"
 #include "read/text/row_stream.hpp"
 
 namespace maybelog::read {
 namespace {
 
-constexpr std::size_t sample_rows = 100;
 /// From the least to the most likely to stand in a cell as an ordinary character.
 constexpr std::array delimiters{'\t', ';', ',', '|', ' '};
 
@@ -46,6 +46,8 @@ CsvSample split_by(char delimiter, CsvSample sample, const TableRequest& request
     if (!row.is_blank()) sample.rows.push_back(row);
   }
   sample.width = usual_width(sample, request);
+  if (lacks_heading_for_row_numbers(sample.rows))
+    sample.rows[0].cells.insert(sample.rows[0].cells.begin(), {sample.lines.substr(sample.rows[0].begin, 0)});
   return sample;
 }
 
@@ -166,6 +168,11 @@ CsvSample sample_csv(const std::string& file, std::string_view lines, const Tabl
     unsplit.start = first_line.size() + 1;
     return split_by(*delimiter, unsplit, request);
   }
+  if (request.delimiter) return split_by(*request.delimiter, unsplit, request);
+  if (request.is_vlog && first_line.find('\t') == std::string_view::npos) {
+    CsvSample sample = split_by(',', unsplit, request);
+    if (sample.width > 0 && request.arity_for(sample.width) && !has_extension(file, ".tsv")) return sample;
+  }
 
   std::vector<Candidate> candidates;
   for (const char delimiter : delimiters) {
@@ -195,9 +202,10 @@ std::vector<std::string> values_of(const CsvRow& row) {
   return values;
 }
 
-const char* name_of_delimiter(char delimiter) {
+std::string name_of_delimiter(char delimiter) {
   constexpr std::array names{"tab", "semicolon", "comma", "vertical bar", "space"};
-  return names[std::find(delimiters.begin(), delimiters.end(), delimiter) - delimiters.begin()];
+  const std::size_t index = std::ranges::find(delimiters, delimiter) - delimiters.begin();
+  return index < names.size() ? names[index] : fmt::format("'{}'", delimiter);
 }
 
 }  // namespace maybelog::read

@@ -10,6 +10,9 @@
 
 namespace maybelog::read {
 
+/// So many rows tell what kind of table a file holds.
+inline constexpr std::size_t sample_rows = 100;
+
 struct CsvSample {
   Place place_of(const CsvRow& row) const;
   /// It starts with `#` or `%`, and has a space next or the wrong width. Only the top of a file may hold
@@ -30,6 +33,6 @@ CsvSample sample_csv(const std::string& file, std::string_view lines, const Tabl
 
 std::vector<std::string> values_of(const CsvRow& row);
 /// `comma`, `tab` and so on.
-const char* name_of_delimiter(char delimiter);
+std::string name_of_delimiter(char delimiter);
 
 }  // namespace maybelog::read

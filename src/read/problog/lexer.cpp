@@ -246,7 +246,7 @@ void Lexer::scan_escape(std::string& out) {
   } else if (letter == 'x' || is_digit(letter)) {
     append_character(out, scan_character_code(escape, letter == 'x' ? 16 : 8, 8));
     if (peek() == '\\') ++at_;
-  } else if (letter != '\n') {
+  } else if (letter != '\n' && letter != 'c') {  // These two stand for no character.
     fail(location(escape), "unknown escape in quoted text", "a backslash is written \\\\");
   }
 }

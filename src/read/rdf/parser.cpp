@@ -1,150 +1,234 @@
 #include "read/rdf/parser.hpp"
 
-#include <cstdio>
-#include <new>
 #include <utility>
 
-#include "maybelog/error.hpp"
+#include <fmt/core.h>
+
 #include "program/term.hpp"
+#include "read/rdf/iri.hpp"
 #include "read/rdf/term.hpp"
 #include "read/tables/cell.hpp"
 
 namespace maybelog::read {
 namespace {
 
-constexpr std::string_view rdf_rest = "http://www.w3.org/1999/02/22-rdf-syntax-ns#rest";
-constexpr std::string_view rdf_nil = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#nil>";
-
-std::string_view text_of(const SerdNode* node) {
-  if (node == nullptr || node->buf == nullptr) return {};
-  return {reinterpret_cast<const char*>(node->buf), node->n_bytes};
+std::string rdf_term(std::string_view name) {
+  return fmt::format("<http://www.w3.org/1999/02/22-rdf-syntax-ns#{}>", name);
 }
 
-std::string_view text_of(SerdChunk chunk) {
-  return {reinterpret_cast<const char*>(chunk.buf), chunk.len};
+RdfScanner scanner_for(RdfSyntax syntax, const std::string& file) {
+  if (syntax.is_terse) return {file, syntax.has_graphs ? "Turtle or TriG" : "Turtle", ""};
+  return {
+      file, syntax.has_graphs ? "N-Triples or N-Quads" : "N-Triples",
+      "a line is a subject, a predicate, an object and a dot; Turtle must end in .ttl, and N-Quads in .nq"};
 }
 
 }  // namespace
 
-struct RdfParser::Callbacks {
-  template <typename Action>
-  static SerdStatus catching(void* handle, const Action& action) {
-    auto& parser = *static_cast<RdfParser*>(handle);
-    try {
-      if (!parser.failure_) action(parser);
-    } catch (...) {
-      parser.failure_ = std::current_exception();
-    }
-    return parser.failure_ ? SERD_ERR_UNKNOWN : SERD_SUCCESS;
-  }
-
-  static SerdStatus on_base(void* handle, const SerdNode* iri) {
-    return serd_env_set_base_uri(static_cast<RdfParser*>(handle)->prefixes_.get(), iri);
-  }
-
-  static SerdStatus on_prefix(void* handle, const SerdNode* name, const SerdNode* iri) {
-    return serd_env_set_prefix(static_cast<RdfParser*>(handle)->prefixes_.get(), name, iri);
-  }
-
-  static SerdStatus on_statement(void* handle, SerdStatementFlags flags, const SerdNode* /*graph*/,
-                                 const SerdNode* subject, const SerdNode* predicate, const SerdNode* object,
-                                 const SerdNode* datatype, const SerdNode* language) {
-    return catching(handle, [&](RdfParser& parser) {
-      parser.add(flags, *subject, *predicate, parser.symbol_of(*object, datatype, language));
-    });
-  }
-
-  static SerdStatus on_end(void* handle, const SerdNode* /*node*/) {
-    return catching(handle, [](RdfParser& parser) { parser.depth_ -= parser.depth_ > 0 ? 1 : 0; });
-  }
-
-  static SerdStatus on_error(void* handle, const SerdError* error) {
-    return catching(handle, [&](RdfParser& /*parser*/) {
-      std::array<char, 200> buffer{};
-      std::vsnprintf(buffer.data(), buffer.size(), error->fmt, *error->args);
-      std::string cause = buffer.data();
-      if (cause.ends_with('\n')) cause.pop_back();
-      throw RdfFault(cause, error->col);
-    });
-  }
-
-  static std::size_t read_byte(void* buffer, std::size_t /*size*/, std::size_t /*count*/, void* handle) {
-    bool has_byte = false;
-    catching(handle, [&](RdfParser& parser) { has_byte = (*parser.source_)(*static_cast<char*>(buffer)); });
-    return has_byte ? 1 : 0;
-  }
-
-  static int has_failed(void* handle) { return static_cast<RdfParser*>(handle)->failure_ ? 1 : 0; }
-};
-
-RdfParser::RdfParser(SerdSyntax syntax, unsigned file_number, Symbols& symbols, Sink sink)
-    : file_number_(file_number),
+RdfParser::RdfParser(RdfSyntax syntax, const std::string& file, unsigned file_number, Symbols& symbols,
+                     Sink sink)
+    : syntax_(syntax),
+      file_number_(file_number),
       symbols_(symbols),
       sink_(std::move(sink)),
-      prefixes_(serd_env_new(nullptr), serd_env_free),
-      reader_(serd_reader_new(syntax, this, nullptr, Callbacks::on_base, Callbacks::on_prefix,
-                              Callbacks::on_statement, Callbacks::on_end),
-              serd_reader_free) {
-  if (prefixes_ == nullptr || reader_ == nullptr) throw std::bad_alloc();
-  serd_reader_set_strict(reader_.get(), true);  // Otherwise serd skips what it cannot read.
-  serd_reader_set_error_sink(reader_.get(), Callbacks::on_error, this);
-}
+      scanner_(scanner_for(syntax, file)) {}
 
-void RdfParser::parse(std::string_view text) {
-  if (text.empty()) return;  // serd would read past the end of an empty string.
-  text_ = text;
-  finish(serd_reader_read_string(reader_.get(), reinterpret_cast<const std::uint8_t*>(text_.c_str())));
-}
-
-void RdfParser::parse(const ByteSource& source) {
-  source_ = &source;
-  finish(
-      serd_reader_read_source(reader_.get(), Callbacks::read_byte, Callbacks::has_failed, this, nullptr, 1));
-}
-
-// serd recurses into brackets and lists, but reports a statement before each step down.
-void RdfParser::add(SerdStatementFlags flags, const SerdNode& subject, const SerdNode& predicate,
-                    SymbolId object) {
-  depth_ += (flags & (SERD_ANON_S_BEGIN | SERD_LIST_S_BEGIN)) != 0 ? 1 : 0;
-  depth_ += (flags & (SERD_ANON_O_BEGIN | SERD_LIST_O_BEGIN)) != 0 ? 1 : 0;
-  if (depth_ > max_nesting) throw RdfFault("brackets and lists are nested more than 1000 deep", 0);
-  const bool ends_list = (flags & SERD_LIST_CONT) != 0 && text_of(&predicate) == rdf_rest &&
-                         symbols_.kind(object) == SymbolKind::text && symbols_.text_of(object) == rdf_nil;
-  if (ends_list && depth_ > 0) --depth_;
-  sink_({symbol_of(subject), symbol_of(predicate), object});
-}
-
-SymbolId RdfParser::symbol_of(const SerdNode& node, const SerdNode* datatype, const SerdNode* language) {
-  try {
-    if (node.type == SERD_BLANK) return blank_symbol(text_of(&node), file_number_, symbols_);
-    if (node.type != SERD_LITERAL) return iri_symbol(iri_of(node), symbols_);
-    const std::string type = text_of(datatype).empty() ? "" : iri_of(*datatype);
-    return literal_symbol(text_of(&node), type, text_of(language), symbols_);
-  } catch (const Error& error) {
-    throw RdfFault(error.what(), 0);
-  }
-}
-
-std::string RdfParser::iri_of(const SerdNode& node) const {
-  if (node.type == SERD_CURIE) {
-    SerdChunk prefix{};
-    SerdChunk suffix{};
-    if (serd_env_expand(prefixes_.get(), &node, &prefix, &suffix) != SERD_SUCCESS) {
-      throw RdfFault("no @prefix declares the prefix of " + in_quotes(text_of(&node)), 0);
+void RdfParser::parse(std::string_view lines, std::size_t first_line, RdfScanner::Refill refill) {
+  scanner_.start(lines, first_line, std::move(refill));
+  while (scanner_.peek() != 0) {
+    if (!syntax_.is_terse) {
+      read_line_statement();
+    } else if (!read_directive()) {
+      read_block();
     }
-    return std::string(text_of(prefix)).append(text_of(suffix));
   }
-  const bool has_base = !text_of(serd_env_get_base_uri(prefixes_.get(), nullptr)).empty();
-  if (!has_base || serd_uri_string_has_scheme(node.buf)) return std::string(text_of(&node));
-  SerdNode resolved = serd_env_expand_node(prefixes_.get(), &node);
-  std::string iri(text_of(&resolved));
-  serd_node_free(&resolved);
+}
+
+void RdfParser::read_line_statement() {
+  const std::size_t line = scanner_.line();
+  const Node subject = read_node("a subject");
+  const Node predicate = '<' + read_iri("a predicate") + '>';
+  const std::optional<SymbolId> value = read_literal();
+  const SymbolId object = value ? *value : symbol_of(read_node("an object"));
+  graph_ = syntax_.has_graphs && scanner_.peek() != '.' ? read_node("a graph or `.`") : "";
+  scanner_.expect(".");
+  emit(subject, predicate, object, line);
+}
+
+bool RdfParser::read_directive() {
+  const bool has_dot = scanner_.is_next("@");
+  if (scanner_.accept("@prefix") || scanner_.accept_keyword("prefix", true)) {
+    scanner_.peek();
+    const std::optional<std::string_view> prefix = scanner_.prefix();
+    if (!prefix) scanner_.fail_for_lack_of("a prefix, such as `ex:`");
+    std::string name(*prefix);
+    prefixes_[std::move(name)] = read_written_iri();
+  } else if (scanner_.accept("@base") || scanner_.accept_keyword("base", true)) {
+    base_ = read_written_iri();
+  } else {
+    return false;
+  }
+  if (has_dot) scanner_.expect(".");
+  return true;
+}
+
+void RdfParser::read_block() {
+  if (syntax_.has_graphs && scanner_.is_next("{")) return read_graph("");
+  if (syntax_.has_graphs && scanner_.accept_keyword("graph", true)) {
+    if (!scanner_.accept("[")) return read_graph(read_node("the name of a graph"));
+    scanner_.expect("]");
+    return read_graph(fresh_blank());
+  }
+  if (!read_triples(syntax_.has_graphs)) scanner_.expect(".");
+}
+
+void RdfParser::read_graph(Node name) {
+  scanner_.expect("{");
+  graph_ = std::move(name);
+  while (!scanner_.accept("}")) {
+    read_triples(false);
+    if (!scanner_.is_next("}")) scanner_.expect(".");
+  }
+  graph_.clear();
+}
+
+bool RdfParser::read_triples(bool may_be_graph) {
+  Node subject;
+  if (scanner_.accept("(")) {
+    may_be_graph = false;
+    subject = scanner_.is_next(")") ? rdf_term("nil") : fresh_blank();
+    read_list(subject);
+  } else if (scanner_.accept("[")) {
+    const bool has_properties = !scanner_.is_next("]");
+    may_be_graph &= !has_properties;
+    subject = fresh_blank();
+    read_bracketed(subject);
+    if (has_properties && (scanner_.is_next(".") || scanner_.is_next("}"))) return false;
+  } else {
+    subject = read_node("a subject");
+  }
+  if (may_be_graph && scanner_.is_next("{")) return read_graph(std::move(subject)), true;
+  read_properties(subject);
+  return false;
+}
+
+void RdfParser::read_properties(const Node& subject) {
+  while (true) {
+    const Node predicate =
+        scanner_.accept_keyword("a") ? rdf_term("type") : '<' + read_iri("a predicate") + '>';
+    do {
+      read_object(subject, predicate);
+    } while (scanner_.accept(","));
+    if (!scanner_.is_next(";")) return;
+    while (scanner_.accept(";")) {
+    }
+    if (scanner_.is_next(".") || scanner_.is_next("]") || scanner_.is_next("}")) return;
+  }
+}
+
+void RdfParser::read_object(const Node& subject, const Node& predicate) {
+  const char first = scanner_.peek();
+  const std::size_t line = scanner_.line();
+  if (!scanner_.accept("[") && !scanner_.accept("(")) {
+    const std::optional<SymbolId> value = read_literal();
+    return emit(subject, predicate, value ? *value : symbol_of(read_node("an object")), line);
+  }
+  const Node object = first == '(' && scanner_.is_next(")") ? rdf_term("nil") : fresh_blank();
+  emit(subject, predicate, symbol_of(object), line);
+  return first == '(' ? read_list(object) : read_bracketed(object);
+}
+
+void RdfParser::read_bracketed(const Node& node) {
+  descend();
+  if (!scanner_.is_next("]")) read_properties(node);
+  scanner_.expect("]");
+  --depth_;
+}
+
+void RdfParser::read_list(Node cell) {
+  descend();
+  while (!scanner_.accept(")")) {
+    read_object(cell, rdf_term("first"));
+    Node next = scanner_.is_next(")") ? rdf_term("nil") : fresh_blank();
+    emit(cell, rdf_term("rest"), symbol_of(next), scanner_.line());
+    cell = std::move(next);
+  }
+  --depth_;
+}
+
+RdfParser::Node RdfParser::read_node(std::string_view role) {
+  return scanner_.accept("_:") ? blank(scanner_.label()) : '<' + read_iri(role) + '>';
+}
+
+std::string RdfParser::read_iri(std::string_view role) {
+  if (scanner_.is_next("<")) return read_written_iri();
+  const std::optional<std::string_view> prefix = syntax_.is_terse ? scanner_.prefix() : std::nullopt;
+  if (!prefix) scanner_.fail_for_lack_of(role);
+  const auto entry = prefixes_.find(std::string(*prefix));
+  if (entry == prefixes_.end())
+    scanner_.fail("no @prefix declares the prefix " + in_quotes(*prefix), prefix->size() + 1);
+  return entry->second + scanner_.local_name();
+}
+
+std::string RdfParser::read_written_iri() {
+  if (!scanner_.is_next("<")) scanner_.fail_for_lack_of("an IRI between < and >");
+  std::string iri = scanner_.iri();
+  if (is_absolute(iri)) return iri;
+  if (!syntax_.is_terse) scanner_.fail("this IRI has no scheme, such as http:", 1);
+  if (!base_.empty()) iri = resolve_iri(iri, base_);
+  if (iri.size() > max_symbol_bytes) scanner_.fail("this IRI is longer than 16 MB", 1);
   return iri;
 }
 
-void RdfParser::finish(SerdStatus status) {
-  if (failure_) std::rethrow_exception(failure_);
-  if (status > SERD_FAILURE) throw RdfFault(reinterpret_cast<const char*>(serd_strerror(status)), 0);
+std::optional<SymbolId> RdfParser::read_literal() {
+  const char first = scanner_.peek();
+  if (syntax_.is_terse ? first == '"' || first == '\'' : first == '"' && !scanner_.is_next(R"(""")")) {
+    const std::string text = scanner_.string();
+    if (scanner_.accept("@")) return literal(text, "", scanner_.language());
+    return literal(text, scanner_.accept("^^") ? read_iri("the IRI of a type") : "", "");
+  }
+  if (!syntax_.is_terse) return std::nullopt;
+  if (const std::optional<RdfScanner::Number> number = scanner_.number()) {
+    const bool has_exponent = number->spelling.find_first_of("eE") != std::string_view::npos;
+    const char* type = number->is_integer ? "integer" : has_exponent ? "double" : "decimal";
+    return literal(number->spelling, std::string(xml_schema) + type, "");
+  }
+  for (const char* truth : {"true", "false"}) {
+    if (scanner_.accept_keyword(truth)) return symbols_.text(truth);
+  }
+  return std::nullopt;
+}
+
+SymbolId RdfParser::literal(std::string_view text, std::string_view datatype, std::string_view language) {
+  try {
+    return literal_symbol(text, datatype, language, symbols_);
+  } catch (const Error& error) {
+    scanner_.fail(error.what());
+  }
+}
+
+RdfParser::Node RdfParser::blank(std::string_view label) const {
+  return file_number_ <= 1 ? fmt::format("_:{}", label) : fmt::format("_:{}#{}", label, file_number_);
+}
+
+// No written label holds a bracket.
+RdfParser::Node RdfParser::fresh_blank() {
+  return blank(fmt::format("[{}]", ++fresh_blanks_));
+}
+
+void RdfParser::descend() {
+  if (++depth_ > max_nesting) scanner_.fail("brackets and lists are nested more than 1000 deep");
+}
+
+SymbolId RdfParser::symbol_of(std::string_view node) {
+  if (node.size() > max_symbol_bytes) scanner_.fail("this IRI is longer than 16 MB");
+  return symbols_.text(node);
+}
+
+void RdfParser::emit(const Node& subject, const Node& predicate, SymbolId object, std::size_t line) {
+  const SymbolId graph =
+      syntax_.has_graphs ? symbol_of(graph_.empty() ? std::string_view("default") : graph_) : object;
+  sink_({symbol_of(subject), symbol_of(predicate), object, graph}, line);
 }
 
 }  // namespace maybelog::read

@@ -1,61 +1,73 @@
-// serd, behind an interface that throws and that gives symbols.
+// The four W3C syntaxes of RDF 1.1, by recursive descent.
 #pragma once
 
 #include <array>
-#include <exception>
 #include <functional>
-#include <memory>
 #include <string>
 #include <string_view>
-
-#include <serd/serd.h>
+#include <unordered_map>
 
 #include "base/symbols.hpp"
+#include "read/rdf/scanner.hpp"
 
 namespace maybelog::read {
 
-/// What is wrong with an RDF text. The caller knows the file and the line.
-struct RdfFault : std::exception {
-  RdfFault(std::string fault_cause, std::size_t fault_column)
-      : cause(std::move(fault_cause)), column(fault_column) {}
-  const char* what() const noexcept override { return cause.c_str(); }
-
-  std::string cause;
-  std::size_t column;  ///< 0 if serd does not say
+struct RdfSyntax {
+  bool is_terse = false;    ///< Turtle or TriG, and not a statement to a line
+  bool has_graphs = false;  ///< N-Quads or TriG
 };
 
 class RdfParser {
  public:
-  using Sink = std::function<void(const std::array<SymbolId, 3>& triple)>;
-  /// Gives the next byte, or false at the end.
-  using ByteSource = std::function<bool(char& byte)>;
+  /// Gets the subject, the predicate, the object and, if the syntax has any, the graph. It may clear the
+  /// symbols.
+  using Sink = std::function<void(const std::array<SymbolId, 4>& statement, std::size_t line)>;
 
-  RdfParser(SerdSyntax syntax, unsigned file_number, Symbols& symbols, Sink sink);
-  RdfParser(const RdfParser&) = delete;
-  RdfParser& operator=(const RdfParser&) = delete;
+  /// A blank node's label means one node only within its file, and so those of later files carry its number.
+  RdfParser(RdfSyntax syntax, const std::string& file, unsigned file_number, Symbols& symbols, Sink sink);
 
-  // These throw `RdfFault`, or whatever the sink or the source throws.
-  void parse(std::string_view text);
-  void parse(const ByteSource& source);
+  /// Takes what `RdfScanner::start` does. Throws `InputError`.
+  void parse(std::string_view lines, std::size_t first_line, RdfScanner::Refill refill = {});
 
  private:
-  struct Callbacks;
+  /// An IRI or a blank node, as the text of its constant. An id would not outlast a call of the sink.
+  using Node = std::string;
 
-  void add(SerdStatementFlags flags, const SerdNode& subject, const SerdNode& predicate, SymbolId object);
-  SymbolId symbol_of(const SerdNode& node, const SerdNode* datatype = nullptr,
-                     const SerdNode* language = nullptr);
-  std::string iri_of(const SerdNode& node) const;
-  void finish(SerdStatus status);
+  void read_line_statement();
+  bool read_directive();
+  void read_block();
+  void read_graph(Node name);
+  /// Returns true if it read a whole graph, whose name it had taken for a subject.
+  bool read_triples(bool may_be_graph);
+  void read_properties(const Node& subject);
+  void read_object(const Node& subject, const Node& predicate);
+  /// These two start after the opening bracket.
+  void read_bracketed(const Node& node);
+  void read_list(Node cell);
 
+  Node read_node(std::string_view role);
+  std::string read_iri(std::string_view role);
+  std::string read_written_iri();
+  std::optional<SymbolId> read_literal();
+  SymbolId literal(std::string_view text, std::string_view datatype, std::string_view language);
+
+  Node blank(std::string_view label) const;
+  Node fresh_blank();
+  void descend();
+  SymbolId symbol_of(std::string_view node);
+  void emit(const Node& subject, const Node& predicate, SymbolId object, std::size_t line);
+
+  RdfSyntax syntax_;
   unsigned file_number_;
   Symbols& symbols_;
   Sink sink_;
-  const ByteSource* source_ = nullptr;
-  std::string text_;
+  RdfScanner scanner_;
+
+  std::string base_;
+  std::unordered_map<std::string, std::string> prefixes_;
+  Node graph_;  // Empty for the default graph
+  std::size_t fresh_blanks_ = 0;
   std::size_t depth_ = 0;
-  std::exception_ptr failure_;  // An exception cannot pass through serd, so it waits here
-  std::unique_ptr<SerdEnv, void (*)(SerdEnv*)> prefixes_;
-  std::unique_ptr<SerdReader, void (*)(SerdReader*)> reader_;
 };
 
 }  // namespace maybelog::read

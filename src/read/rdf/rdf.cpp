@@ -1,12 +1,12 @@
-// N-Triples has a triple to a line, so it is read in parallel, as a table is. Most lines of a knowledge
-// graph are three IRIs without escapes, which already are the texts of their constants; every other line
-// goes to serd. Turtle must be read from its start, and all of it goes to serd.
+// N-Triples and N-Quads have a statement to a line, so they are read in parallel, as a table is. Most lines
+// of a knowledge graph are three IRIs without escapes, which already are the texts of their constants; every
+// other line goes to the parser. Turtle and TriG must be read from their start.
 #include "read/rdf/rdf.hpp"
 
 #include <algorithm>
-#include <optional>
 
-#include "read/rdf/parser.hpp"
+#include <fmt/core.h>
+
 #include "read/tables/cell.hpp"
 #include "read/tables/row_batch.hpp"
 #include "read/tables/row_sink.hpp"
@@ -45,10 +45,11 @@ std::optional<std::array<std::string_view, 3>> plain_triple(const char* at) {
   return at[0] == '.' && at[1] == '\n' ? std::optional(iris) : std::nullopt;
 }
 
-class NTriplesReader final : public ChunkReader {
+class StatementLines final : public ChunkReader {
  public:
-  NTriplesReader(RowStream stream, unsigned file_number, Symbols& symbols)
+  StatementLines(RowStream stream, RdfSyntax syntax, unsigned file_number, Symbols& symbols)
       : stream_(std::move(stream)),
+        syntax_(syntax),
         file_(symbols.text(stream_.name())),
         file_number_(file_number),
         symbols_(symbols) {}
@@ -57,101 +58,77 @@ class NTriplesReader final : public ChunkReader {
 
   void parse(const Chunk& chunk, Symbols::Interner& interner, Table& rows) const override {
     RowBatch batch(rows, file_, interner);
+    RdfParser parser(syntax_, stream_.name(), file_number_, symbols_,
+                     [&](const std::array<SymbolId, 4>& statement, std::size_t line) {
+                       batch.start_row(line);
+                       for (const SymbolId term : std::span(statement).first(rows.arity()))
+                         batch.add_symbol(term);
+                     });
     std::size_t number = chunk.first_line;
-    RdfParser parser(SERD_NTRIPLES, file_number_, symbols_, [&](const std::array<SymbolId, 3>& triple) {
-      batch.start_row(number);
-      for (const SymbolId term : triple) batch.add_symbol(term);
-    });
     for (std::string_view rest = chunk.text(); !rest.empty(); ++number) {
-      const std::string_view line = rest.substr(0, rest.find('\n'));
-      if (const auto iris = plain_triple(line.data())) {
+      const std::string_view line = rest.substr(0, rest.find('\n') + 1);
+      if (const auto iris = rows.arity() == 3 ? plain_triple(line.data()) : std::nullopt) {
         batch.start_row(number);
         for (const std::string_view iri : *iris) batch.add_text(iri);
       } else {
-        parse_line(parser, line, number);
+        parser.parse(line, number);
       }
-      rest.remove_prefix(line.size() + 1);
+      rest.remove_prefix(line.size());
     }
     batch.flush();
   }
 
  private:
-  void parse_line(RdfParser& parser, std::string_view line, std::size_t number) const {
-    try {
-      parser.parse(line);
-    } catch (const RdfFault& fault) {
-      throw InputError(
-          {stream_.name(), number, std::min(fault.column, line.size() + 1), std::string(line)},
-          "this is not N-Triples: " + fault.cause,
-          "a line is a subject, a predicate, an object and a dot; a file in Turtle must end in .ttl");
-    }
-  }
-
   RowStream stream_;
+  RdfSyntax syntax_;
   SymbolId file_;
   unsigned file_number_;
   Symbols& symbols_;
 };
 
-/// Hands out a byte at a time, which is the only way to know on which line serd finds a triple.
-class TurtleSource {
- public:
-  TurtleSource(RowStream& stream, Budget& budget) : stream_(stream), budget_(budget) {}
-
-  bool next(char& byte) {
-    if (taken_ == text_.size() && !refill()) return false;
-    if (taken_ > 0 && text_[taken_ - 1] == '\n') ++line_;
-    byte = text_[taken_++];
-    return true;
-  }
-
-  std::size_t line() const { return line_; }
-  Place place() const {
-    return place_in(stream_.name(), text_, chunk_.first_line, taken_ > 0 ? taken_ - 1 : 0);
-  }
-
- private:
-  // The last chunk stays, for a fault at the end of the file to point into.
-  bool refill() {
-    budget_.check();
-    if (!stream_.take(spare_)) return false;
-    std::swap(chunk_, spare_);
-    text_ = chunk_.text();
-    taken_ = 0;
-    line_ = chunk_.first_line;
-    return true;
-  }
-
-  RowStream& stream_;
-  Budget& budget_;
-  Chunk chunk_;
-  Chunk spare_;
-  std::string_view text_;
-  std::size_t taken_ = 0;
-  std::size_t line_ = 1;
-};
-
-Table read_turtle(RowStream& stream, unsigned file_number, const Drain& drain, Context& context) {
-  Table rows(3);
-  TurtleSource source(stream, context.budget);
+void read_terse(RowStream& stream, RdfSyntax syntax, unsigned file_number, Table& rows, const Drain& drain,
+                Context& context) {
   const SymbolId file = context.symbols.text(stream.name());
-  RdfParser parser(SERD_TURTLE, file_number, context.symbols, [&](const std::array<SymbolId, 3>& triple) {
-    constexpr Row rows_between_checks = 1024;  // One line may hold millions of triples.
-    if (rows.size() % rows_between_checks == 0) context.budget.check();
-    rows.add(triple, no_coin, {file, static_cast<std::uint32_t>(source.line())});
-    if (drain && rows.size() == portion_rows) drain(rows);
+  RdfParser parser(
+      syntax, stream.name(), file_number, context.symbols,
+      [&](const std::array<SymbolId, 4>& statement, std::size_t line) {
+        constexpr Row rows_between_checks = 1024;  // One line may hold millions of triples.
+        if (rows.size() % rows_between_checks == 0) context.budget.check();
+        rows.add(std::span(statement).first(rows.arity()), no_coin, {file, static_cast<std::uint32_t>(line)});
+        if (drain && rows.size() == portion_rows) drain(rows);
+      });
+  Chunk chunk;
+  Chunk spare;
+  parser.parse("", 1, [&] {
+    context.budget.check();
+    if (!stream.take(spare)) return std::string_view();
+    std::swap(chunk, spare);
+    return chunk.text();
   });
-  try {
-    parser.parse([&](char& byte) { return source.next(byte); });
-  } catch (const RdfFault& fault) {
-    throw InputError(source.place(), "this is not Turtle: " + fault.cause);
+}
+
+/// 4 only where the program asks for the graph.
+std::uint32_t arity_of_statements(const std::string& file, RdfSyntax syntax, const TableRequest& request,
+                                  Notes& notes) {
+  if (request.names) {
+    throw InputError({file}, "an RDF file has no columns to choose",
+                     fmt::format("write --facts {}=FILE", request.predicate));
   }
-  return rows;
+  const auto is_asked = [&](std::uint32_t arity) { return std::ranges::count(request.arities, arity) > 0; };
+  if (syntax.has_graphs && is_asked(4)) {
+    if (is_asked(3)) notes.add(fmt::format("{0} gives {1}/4 and nothing of {1}/3", file, request.predicate));
+    return 4;
+  }
+  if (is_asked(3) || request.arities.empty()) return 3;
+  throw InputError({file},
+                   fmt::format("an RDF file gives {0}/3, but the program uses {0}/{1}", request.predicate,
+                               request.arities[0]),
+                   "its arguments are subject, predicate and object; N-Quads and TriG can add the graph");
 }
 
 }  // namespace
 
-RdfSyntax rdf_syntax_shown_by(std::string_view first_lines) {
+std::optional<RdfSyntax> rdf_syntax_shown_by(std::string_view first_lines) {
   while (!first_lines.empty()) {
     const std::size_t end = first_lines.find('\n');
     const std::string_view line = trimmed(first_lines.substr(0, end));
@@ -159,17 +136,24 @@ RdfSyntax rdf_syntax_shown_by(std::string_view first_lines) {
     if (line.empty() || line[0] == '#') continue;
     const std::string word = lower_case(line.substr(0, line.find_first_of(" \t")));
     const bool is_directive = word == "@prefix" || word == "@base" || word == "prefix" || word == "base";
-    if (is_directive && line.find('<') != std::string_view::npos) return RdfSyntax::turtle;
-    return (line[0] == '<' || line.starts_with("_:")) && line.ends_with('.') ? RdfSyntax::ntriples
-                                                                             : RdfSyntax::none;
+    if (is_directive && line.find('<') != std::string_view::npos)
+      return RdfSyntax{.is_terse = true, .has_graphs = true};
+    if ((line[0] == '<' || line.starts_with("_:")) && line.ends_with('.'))
+      return RdfSyntax{.has_graphs = true};
+    break;
   }
-  return RdfSyntax::none;
+  return std::nullopt;
 }
 
-Opened open_rdf(RowStream stream, RdfSyntax syntax, unsigned file_number, const Drain& drain,
-                Context& context) {
-  if (syntax == RdfSyntax::turtle) return {read_turtle(stream, file_number, drain, context)};
-  return {Table(3), std::make_unique<NTriplesReader>(std::move(stream), file_number, context.symbols)};
+Opened open_rdf(RowStream stream, RdfSyntax syntax, const TableRequest& request, unsigned file_number,
+                const Drain& drain, Context& context) {
+  Opened opened{Table(arity_of_statements(stream.name(), syntax, request, context.notes))};
+  if (syntax.is_terse) {
+    read_terse(stream, syntax, file_number, opened.rows, drain, context);
+  } else {
+    opened.rest = std::make_unique<StatementLines>(std::move(stream), syntax, file_number, context.symbols);
+  }
+  return opened;
 }
 
 }  // namespace maybelog::read

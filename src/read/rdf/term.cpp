@@ -2,15 +2,16 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
 
 #include <fmt/core.h>
 
+#include "program/spelling.hpp"
 #include "read/tables/cell.hpp"
 
 namespace maybelog::read {
 namespace {
 
-constexpr std::string_view xml_schema = "http://www.w3.org/2001/XMLSchema#";
 constexpr std::array<std::string_view, 13> integer_types{"integer",
                                                          "int",
                                                          "long",
@@ -55,15 +56,39 @@ bool passes_for_other_term(std::string_view text) {
   return text.ends_with('"') || text.ends_with('>') || text.find("\"@") != std::string_view::npos;
 }
 
+/// The code of a `\u` or `\U` escape, whether or not it is a character.
+std::optional<char32_t> take_code(std::string_view& text) {
+  const std::size_t length = text.starts_with("\\u") ? 6 : text.starts_with("\\U") ? 10 : 0;
+  if (length == 0 || text.size() < length) return std::nullopt;
+  std::uint32_t code = 0;
+  if (std::from_chars(&text[2], text.data() + length, code, 16).ptr != text.data() + length)
+    return std::nullopt;
+  text.remove_prefix(length);
+  return code;
+}
+
 }  // namespace
+
+std::optional<char32_t> take_escape(std::string_view& text) {
+  constexpr std::string_view letters = "\\'\"bfnrt";
+  constexpr std::u32string_view meanings = U"\\'\"\b\f\n\r\t";
+  if (const std::size_t index = letters.find(text.size() > 1 ? text[1] : 'u'); index < letters.size()) {
+    text.remove_prefix(2);
+    return meanings[index];
+  }
+  std::string_view rest = text;
+  std::optional<char32_t> code = take_code(rest);
+  if (code && *code >= 0xD800 && *code < 0xDC00) {
+    const char32_t low = take_code(rest).value_or(0);
+    if (low >= 0xDC00 && low < 0xE000) code = 0x10000 + ((*code - 0xD800) << 10) + (low - 0xDC00);
+  }
+  if (!code || !is_character(*code)) return std::nullopt;
+  text = rest;
+  return code;
+}
 
 SymbolId iri_symbol(std::string_view iri, Symbols& symbols) {
   return symbols.text(fmt::format("<{}>", iri));
-}
-
-SymbolId blank_symbol(std::string_view label, unsigned file_number, Symbols& symbols) {
-  return symbols.text(file_number <= 1 ? fmt::format("_:{}", label)
-                                       : fmt::format("_:{}#{}", label, file_number));
 }
 
 SymbolId literal_symbol(std::string_view text, std::string_view datatype, std::string_view language,
@@ -75,6 +100,27 @@ SymbolId literal_symbol(std::string_view text, std::string_view datatype, std::s
   }
   const std::optional<SymbolId> value = typed_value(trimmed(text), type, symbols);
   return value ? *value : symbols.text(fmt::format("\"{}\"^^<{}>", text, datatype));
+}
+
+std::optional<SymbolId> spelt_literal(std::string_view cell, Symbols& symbols) {
+  const std::size_t closing = cell.rfind('"');
+  if (!cell.starts_with('"') || closing == 0) return std::nullopt;
+  const std::string_view marks = cell.substr(closing + 1);
+  const bool has_type = marks.starts_with("^^<") && marks.ends_with('>');
+  const bool has_language = marks.size() > 1 && marks[0] == '@';
+  if (!marks.empty() && !has_type && !has_language) return std::nullopt;
+
+  std::string text;
+  for (std::string_view rest = cell.substr(1, closing - 1); !rest.empty();) {
+    if (const std::optional<char32_t> code = rest[0] == '\\' ? take_escape(rest) : std::nullopt) {
+      append_character(text, *code);
+    } else {
+      text += rest[0];
+      rest.remove_prefix(1);
+    }
+  }
+  return literal_symbol(text, has_type ? marks.substr(3, marks.size() - 4) : "",
+                        has_language ? marks.substr(1) : "", symbols);
 }
 
 }  // namespace maybelog::read

@@ -1,6 +1,5 @@
 // VLog's rules:  Head(X), Other(X,<iri>) :- Body(X,rdf:type,"text"@en), ~Negated(X)
 #include <algorithm>
-#include <charconv>
 #include <utility>
 
 #include <fmt/core.h>
@@ -26,7 +25,7 @@ constexpr Prefix prefixes[] = {
     {"owl:", "http://www.w3.org/2002/07/owl#"},
 };
 /// Known only in the type of a literal.
-constexpr Prefix schema_prefix = {"xsd:", "http://www.w3.org/2001/XMLSchema#"};
+constexpr Prefix schema_prefix = {"xsd:", xml_schema};
 
 std::optional<std::string> expand(std::string_view name, std::span<const Prefix> known) {
   for (const Prefix& prefix : known) {
@@ -201,19 +200,9 @@ class RuleReader {
   }
 
   char32_t escape() {
-    constexpr std::string_view letters = "\\'\"bfnrt";
-    constexpr std::string_view meanings = "\\'\"\b\f\n\r\t";
-    const Location location = here();
-    const std::string_view mark = take(2);
-    if (mark.size() == 2 && letters.find(mark[1]) != std::string_view::npos)
-      return meanings[letters.find(mark[1])];
-    const std::string_view digits = take(mark == "\\u" ? 4 : mark == "\\U" ? 8 : 0);
-    std::uint32_t code = 0;
-    const auto result = std::from_chars(digits.data(), digits.data() + digits.size(), code, 16);
-    if (result.ec != std::errc{} || result.ptr != digits.data() + digits.size() || !is_character(code)) {
-      fail(location, "unknown escape", "a backslash is written \\\\");
-    }
-    return code;
+    const std::optional<char32_t> code = take_escape(rest_);
+    if (!code) fail(here(), "unknown escape", "a backslash is written \\\\");
+    return *code;
   }
 
   static void refuse_existentials(std::span<const Term> heads, const Goal& body,

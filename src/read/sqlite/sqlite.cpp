@@ -1,5 +1,6 @@
 #include "read/sqlite/sqlite.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstdio>
@@ -22,25 +23,29 @@ constexpr int steps_between_checks = 10'000;
 /// Long enough for another program to finish an ordinary write.
 constexpr int lock_wait_milliseconds = 900;
 
-/// One statement on a connection of its own.
+/// A folder may hold more databases than a process may keep open.
+constexpr std::size_t max_idle_connections = 64;
+
+[[noreturn]] void refuse_database(const std::string& path, sqlite3* connection) {
+  throw InputError({path}, fmt::format("cannot read this database: {}", sqlite3_errmsg(connection)));
+}
+
+/// One statement, which has a connection to itself while it lasts.
 class Query {
  public:
-  Query(const std::string& path, const std::string& sql, Budget* budget) : path_(path), budget_(budget) {
-    sqlite3* connection = nullptr;
-    // SQLite would take `file:...` for a URI with options.
-    const std::string plain_path = path.starts_with('/') ? path : "./" + path;
-    const int status =
-        sqlite3_open_v2(plain_path.c_str(), &connection, SQLITE_OPEN_READONLY | SQLITE_OPEN_NOMUTEX, nullptr);
-    connection_.reset(connection);
-    if (status != SQLITE_OK) fail();
-    sqlite3_db_config(connection, SQLITE_DBCONFIG_DEFENSIVE, 1, nullptr);
-    sqlite3_db_config(connection, SQLITE_DBCONFIG_TRUSTED_SCHEMA, 0, nullptr);
-    sqlite3_busy_timeout(connection, lock_wait_milliseconds);
-    if (budget != nullptr) sqlite3_progress_handler(connection, steps_between_checks, must_stop, this);
-
+  Query(const std::string& path, const std::string& sql, SqlitePool& pool, Budget* budget)
+      : path_(path), pool_(pool), budget_(budget), connection_(pool.take(path)) {
+    sqlite3_progress_handler(connection_.get(), steps_between_checks, budget != nullptr ? must_stop : nullptr,
+                             this);
     sqlite3_stmt* statement = nullptr;
-    if (sqlite3_prepare_v2(connection, sql.c_str(), -1, &statement, nullptr) != SQLITE_OK) fail();
+    if (sqlite3_prepare_v2(connection_.get(), sql.c_str(), -1, &statement, nullptr) != SQLITE_OK) fail();
     statement_.reset(statement);
+  }
+
+  ~Query() {
+    statement_.reset();
+    sqlite3_progress_handler(connection_.get(), 0, nullptr, nullptr);
+    pool_.give_back(path_, std::move(connection_));
   }
 
   bool next_row() {
@@ -74,14 +79,14 @@ class Query {
 
   [[noreturn]] void fail() const {
     if (stop_) throw Stopped(*stop_);
-    throw InputError({path_},
-                     fmt::format("cannot read this database: {}", sqlite3_errmsg(connection_.get())));
+    refuse_database(path_, connection_.get());
   }
 
   std::string path_;
+  SqlitePool& pool_;
   Budget* budget_;
   std::optional<Stop> stop_;
-  std::unique_ptr<sqlite3, int (*)(sqlite3*)> connection_{nullptr, sqlite3_close};
+  SqlitePool::Connection connection_;
   std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)> statement_{nullptr, sqlite3_finalize};
 };
 
@@ -100,16 +105,13 @@ std::string select_all(const std::string& table) {
 class TableReader {
  public:
   TableReader(const std::string& path, const std::string& table, const TableRequest& request,
-              Context& context)
+              SqlitePool& pool, Context& context)
       : place_{fmt::format("{} (table {})", path, table)},
         symbols_(context.symbols),
         holds_triples_(request.holds_triples),
-        query_(path, select_all(table), &context.budget),
+        query_(path, select_all(table), pool, &context.budget),
         headings_(query_.headings()),
-        columns_(request.names ? columns_by_name(*request.names, headings_, place_)
-                               : columns_by_position(request, 0, headings_.size(), place_, context.notes)) {
-    if (!request.names) heed_headings(columns_, request, headings_, place_, context.notes);
-  }
+        columns_(columns_under(headings_, request, place_, context.notes)) {}
 
   Table read(Symbols::Interner& interner, const Drain& drain) {
     Table rows(columns_.arguments.size());
@@ -144,9 +146,7 @@ class TableReader {
     const std::string_view text = text_of(value);
     if (text.size() > max_symbol_bytes) fail(column, {"this text is longer than 16 MB", ""});
     if (valid_utf8_length(text) != text.size()) fail(column, {in_quotes(text) + " is not UTF-8 text", ""});
-    const std::optional<SymbolId> number = is_relation ? std::nullopt : cell_number(text, symbols_);
-    if (number) return batch.add_symbol(*number);
-    batch.add_text(batch.keep(std::string(text)));
+    batch.add_cell(batch.keep(std::string(text)), is_relation);
   }
 
   double probability_in(std::size_t column) const {
@@ -179,6 +179,36 @@ class TableReader {
 
 }  // namespace
 
+SqlitePool::Connection SqlitePool::take(const std::string& path) {
+  {
+    const std::lock_guard lock(mutex_);
+    const auto entry = std::ranges::find_if(idle_, [&](const auto& each) { return each.first == path; });
+    if (entry != idle_.end()) {
+      Connection connection = std::move(entry->second);
+      idle_.erase(entry);
+      return connection;
+    }
+  }
+  sqlite3* opened = nullptr;
+  // SQLite would take `file:...` for a URI with options.
+  const std::string plain_path = path.starts_with('/') ? path : "./" + path;
+  const int status =
+      sqlite3_open_v2(plain_path.c_str(), &opened, SQLITE_OPEN_READONLY | SQLITE_OPEN_NOMUTEX, nullptr);
+  Connection connection(opened, sqlite3_close);
+  if (status != SQLITE_OK) refuse_database(path, opened);
+  sqlite3_db_config(opened, SQLITE_DBCONFIG_DEFENSIVE, 1, nullptr);
+  // Views may then use JSON, full-text search and R-trees. No function with side effects is there to call.
+  sqlite3_db_config(opened, SQLITE_DBCONFIG_TRUSTED_SCHEMA, 1, nullptr);
+  sqlite3_busy_timeout(opened, lock_wait_milliseconds);
+  return connection;
+}
+
+void SqlitePool::give_back(const std::string& path, Connection connection) {
+  const std::lock_guard lock(mutex_);
+  if (idle_.size() == max_idle_connections) idle_.pop_front();
+  idle_.emplace_back(path, std::move(connection));
+}
+
 bool is_sqlite_file(const std::string& path) {
   constexpr std::array<char, 16> magic{"SQLite format 3"};
   std::array<char, magic.size()> start{};
@@ -187,17 +217,19 @@ bool is_sqlite_file(const std::string& path) {
 }
 
 std::vector<std::string> sqlite_tables(const std::string& path) {
+  SqlitePool pool;
   Query query(path,
               "SELECT name FROM sqlite_master WHERE type IN ('table', 'view') AND name NOT GLOB 'sqlite_*' "
               "ORDER BY name",
-              nullptr);
+              pool, nullptr);
   std::vector<std::string> names;
   while (query.next_row()) names.emplace_back(text_of(query.value(0)));
   return names;
 }
 
-std::vector<std::string> sqlite_headings(const std::string& path, const std::string& table) {
-  return Query(path, select_all(table), nullptr).headings();
+std::vector<std::string> sqlite_headings(const std::string& path, const std::string& table,
+                                         SqlitePool& pool) {
+  return Query(path, select_all(table), pool, nullptr).headings();
 }
 
 std::string sqlite_table_for(const std::string& path, const std::string& name) {
@@ -211,8 +243,8 @@ std::string sqlite_table_for(const std::string& path, const std::string& name) {
 }
 
 Table read_sqlite(const std::string& path, const std::string& table, const TableRequest& request,
-                  Symbols::Interner& interner, const Drain& drain, Context& context) {
-  return TableReader(path, table, request, context).read(interner, drain);
+                  SqlitePool& pool, Symbols::Interner& interner, const Drain& drain, Context& context) {
+  return TableReader(path, table, request, pool, context).read(interner, drain);
 }
 
 }  // namespace maybelog::read

@@ -33,6 +33,10 @@ struct TableRequest {
   bool holds_triples = false;
   /// Where any arity will do: whether the last of several columns is the probability.
   bool guesses_probability = false;
+  /// The table is VLog's: it has no header or comments, and a cell may spell an RDF literal.
+  bool is_vlog = false;
+  /// If the user has named one.
+  std::optional<char> delimiter;
 };
 
 struct Columns {

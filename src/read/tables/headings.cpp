@@ -75,4 +75,12 @@ void heed_headings(Columns& columns, const TableRequest& request, std::span<cons
   if (request.holds_triples) order_triple(columns, headings);
 }
 
+Columns columns_under(std::span<const std::string> headings, const TableRequest& request, const Place& place,
+                      Notes& notes) {
+  if (request.names) return columns_by_name(*request.names, headings, place);
+  Columns columns = columns_by_position(request, 0, headings.size(), place, notes);
+  heed_headings(columns, request, headings, place, notes);
+  return columns;
+}
+
 }  // namespace maybelog::read

@@ -22,4 +22,8 @@ std::optional<std::size_t> part_of_triple(std::string_view heading);
 void heed_headings(Columns& columns, const TableRequest& request, std::span<const std::string> headings,
                    const Place& place, Notes& notes);
 
+/// For a table that always has headings: the columns that the request names, or else all of them.
+Columns columns_under(std::span<const std::string> headings, const TableRequest& request, const Place& place,
+                      Notes& notes);
+
 }  // namespace maybelog::read

@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "read/tables/cell.hpp"
 #include "store/table.hpp"
 
 namespace maybelog::read {
@@ -26,7 +27,7 @@ class RowBatch {
     column_ = 0;
   }
 
-  // A row takes as many of these two as the table's arity.
+  // A row takes as many of these three as the table's arity.
   /// `text` must stay where it is until the next `flush`.
   void add_text(std::string_view text) {
     std::uint32_t& above = text_above_[column_++];
@@ -40,6 +41,12 @@ class RowBatch {
     ++column_;
     cells_[cell_count_] = symbol;
     text_of_cell_[cell_count_++] = no_text;
+  }
+  /// The number that `cell` spells, unless it `is_text`, or else as `add_text`.
+  void add_cell(std::string_view cell, bool is_text) {
+    const std::optional<SymbolId> number =
+        may_be_number(cell) && !is_text ? cell_number(cell, interner_) : std::nullopt;
+    return number ? add_symbol(*number) : add_text(cell);
   }
 
   /// For every row or for none.

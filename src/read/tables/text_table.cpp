@@ -1,19 +1,18 @@
 #include "read/tables/text_table.hpp"
 
-#include <algorithm>
-
-#include <fmt/core.h>
-
 #include "read/csv/csv.hpp"
+#include "read/formats/foreign.hpp"
+#include "read/json/json_lines.hpp"
 #include "read/rdf/rdf.hpp"
+#include "read/souffle/facts.hpp"
 
 namespace maybelog::read {
 namespace {
 
-RdfSyntax rdf_syntax_of(DataFormat format, const RowStream& stream) {
-  if (format == DataFormat::ntriples) return RdfSyntax::ntriples;
-  if (format == DataFormat::turtle) return RdfSyntax::turtle;
-  return format == DataFormat::any_text ? rdf_syntax_shown_by(stream.sample()) : RdfSyntax::none;
+std::optional<RdfSyntax> rdf_syntax_of(DataFormat format, const RowStream& stream) {
+  if (is_rdf(format))
+    return RdfSyntax{format == DataFormat::turtle || format == DataFormat::trig, has_graphs(format)};
+  return format == DataFormat::any_text ? rdf_syntax_shown_by(stream.sample()) : std::nullopt;
 }
 
 }  // namespace
@@ -21,19 +20,20 @@ RdfSyntax rdf_syntax_of(DataFormat format, const RowStream& stream) {
 Opened open_text_table(TextStream text, DataFormat format, const TableRequest& request, unsigned rdf_number,
                        const Drain& drain, Context& context) {
   RowStream stream(std::move(text));
-  const RdfSyntax syntax = rdf_syntax_of(format, stream);
-  if (syntax == RdfSyntax::none) return open_csv(std::move(stream), request, context);
-  if (request.names) {
-    throw InputError({stream.name()}, "an RDF file has no columns to choose",
-                     fmt::format("write --facts {}=FILE", request.predicate));
+  if (format == DataFormat::souffle) {
+    if (std::optional<Opened> opened = open_souffle_facts(stream, request, context))
+      return std::move(*opened);
   }
-  if (!request.arities.empty() && std::ranges::count(request.arities, 3) == 0) {
-    throw InputError({stream.name()},
-                     fmt::format("an RDF file gives {0}/3, but the program uses {0}/{1}", request.predicate,
-                                 request.arities[0]),
-                     "its arguments are subject, predicate and object");
-  }
-  return open_rdf(std::move(stream), syntax, rdf_number, drain, context);
+  const std::optional<RdfSyntax> syntax = rdf_syntax_of(format, stream);
+  // Turtle may start with a bracket, as JSON does.
+  const bool may_be_foreign = !syntax || stream.sample().starts_with('<');
+  if (const std::optional<ForeignFormat> foreign =
+          may_be_foreign ? foreign_data(stream.sample()) : std::nullopt)
+    foreign->refuse({stream.name(), 1});
+  if (syntax) return open_rdf(std::move(stream), *syntax, request, rdf_number, drain, context);
+  if (format == DataFormat::json_lines || starts_with_json_object(stream.sample()))
+    return open_json_lines(std::move(stream), request, context);
+  return open_csv(std::move(stream), request, context);
 }
 
 }  // namespace maybelog::read

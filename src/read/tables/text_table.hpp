@@ -1,7 +1,7 @@
 // One table in any format that is text.
 #pragma once
 
-#include "read/catalog/data_files.hpp"
+#include "read/formats/data_format.hpp"
 #include "read/tables/columns.hpp"
 #include "read/tables/loading.hpp"
 

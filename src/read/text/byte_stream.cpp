@@ -1,5 +1,6 @@
 #include "read/text/byte_stream.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <new>
@@ -14,13 +15,11 @@
 
 #include "base/budget.hpp"
 #include "maybelog/error.hpp"
+#include "read/formats/foreign.hpp"
 
 namespace maybelog::read {
 namespace {
 
-using namespace std::string_view_literals;
-
-constexpr std::size_t magic_bytes = 16;
 constexpr std::size_t compressed_block_bytes = std::size_t{64} << 10;
 /// How long a silent pipe may keep a stop waiting.
 constexpr int poll_milliseconds = 50;
@@ -90,7 +89,7 @@ class PeekedStream final : public ByteStream {
   explicit PeekedStream(std::unique_ptr<ByteStream> rest)
       : rest_(std::move(rest)), unread_(first_.data(), rest_->read(first_.data(), first_.size())) {}
 
-  bool starts_with(std::string_view magic) const { return unread_.starts_with(magic); }
+  std::string_view first_bytes() const { return unread_; }
   std::size_t read(char* buffer, std::size_t size) override {
     const std::size_t count = take(unread_, buffer, size);
     return count + rest_->read(buffer + count, size - count);
@@ -102,7 +101,8 @@ class PeekedStream final : public ByteStream {
   std::string_view unread_;
 };
 
-/// A compressed file is a series of frames, and is whole only if it ends between two.
+/// A compressed file is a series of frames, and is whole only if it ends between two. Tools that write in
+/// blocks pad a frame with zeros.
 class CompressedStream : public ByteStream {
  public:
   CompressedStream(std::unique_ptr<ByteStream> source, std::string name)
@@ -114,6 +114,8 @@ class CompressedStream : public ByteStream {
       if (input_.empty()) input_ = {block_.data(), source_->read(block_.data(), block_.size())};
       const bool has_input = !input_.empty();
       if (!has_input && between_frames_) break;
+      if (between_frames_) input_.remove_prefix(std::min(input_.find_first_not_of('\0'), input_.size()));
+      if (has_input && input_.empty()) continue;
       const Inflated inflated = decompress(input_, buffer + filled, size - filled);
       if (!has_input && inflated.written == 0 && !inflated.ends_frame) fail("it ends too early");
       input_.remove_prefix(inflated.consumed);
@@ -176,6 +178,9 @@ class ZstdStream final : public CompressedStream {
   ZstdStream(std::unique_ptr<ByteStream> source, const std::string& name)
       : CompressedStream(std::move(source), name), state_(ZSTD_createDCtx()) {
     if (state_ == nullptr) throw std::bad_alloc();
+    // For `zstd --long`. A window takes memory only as it fills.
+    ZSTD_DCtx_setParameter(state_, ZSTD_d_windowLogMax,
+                           ZSTD_dParam_getBounds(ZSTD_d_windowLogMax).upperBound);
   }
   ~ZstdStream() override { ZSTD_freeDCtx(state_); }
 
@@ -191,33 +196,18 @@ class ZstdStream final : public CompressedStream {
   ZSTD_DCtx* state_;
 };
 
-struct ForeignFormat {
-  std::string_view magic;
-  const char* name;
-  const char* hint;
-};
-
-constexpr const char* recompress = "decompress it, or compress it with gzip or zstd";
-constexpr std::array<ForeignFormat, 6> foreign_formats{{
-    {"PK\x03\x04", "a zip archive or a workbook", "unpack it, or save the sheet as CSV"},
-    {"\xD0\xCF\x11\xE0", "an Excel workbook", "save the sheet as CSV"},
-    {"PAR1\x15", "a Parquet file", "save the table as CSV"},
-    {"\xFD\x37zXZ", "compressed with xz", recompress},
-    {"BZh91AY&SY", "compressed with bzip2", recompress},
-    {"SQLite format 3\0"sv, "an SQLite database", "give the file itself, uncompressed, to --facts"},
-}};
-
 std::unique_ptr<ByteStream> decompressed(std::unique_ptr<ByteStream> raw, const std::string& name) {
   auto stream = std::make_unique<PeekedStream>(std::move(raw));
-  if (stream->starts_with("\x1F\x8B")) return std::make_unique<GzipStream>(std::move(stream), name);
-  const bool starts_with_skippable_frame = stream->starts_with("\x50\x2A\x4D\x18");  // As pzstd writes
-  if (stream->starts_with("\x28\xB5\x2F\xFD") || starts_with_skippable_frame) {
-    return std::make_unique<ZstdStream>(std::move(stream), name);
+  const std::string_view start = stream->first_bytes();
+  // pzstd starts with a frame that is to be skipped.
+  const bool is_zstd = start.starts_with("\x28\xB5\x2F\xFD") || start.starts_with("\x50\x2A\x4D\x18");
+  if (is_zstd) {
+    stream = std::make_unique<PeekedStream>(std::make_unique<ZstdStream>(std::move(stream), name));
+  } else if (start.starts_with("\x1F\x8B")) {
+    stream = std::make_unique<PeekedStream>(std::make_unique<GzipStream>(std::move(stream), name));
   }
-  for (const ForeignFormat& format : foreign_formats) {
-    if (!stream->starts_with(format.magic)) continue;
-    throw InputError({name}, std::string("this is not text: it is ") + format.name, format.hint);
-  }
+  if (const std::optional<ForeignFormat> format = foreign_by_magic(stream->first_bytes()))
+    format->refuse({name});
   return stream;
 }
 

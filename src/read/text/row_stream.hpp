@@ -35,6 +35,7 @@ class RowStream {
   const std::string& name() const { return text_.name(); }
   /// The first lines: enough to tell what kind of file this is. Valid until `skip` or `take`.
   std::string_view sample() const;
+  bool is_all_in_sample() const { return text_.at_end(); }
   /// Drops the start of the sample.
   void skip(std::size_t bytes);
   /// Returns false at the end. Without `whole_rows`, each line is a row.

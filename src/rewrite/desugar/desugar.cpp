@@ -107,6 +107,7 @@ class Desugarer {
     if (pending.table != nullptr) copy_table(causes);
     if (ground_clauses_ && ground_clauses_->take(pending)) return;
     for (const Definition& definition : pending.definitions) {
+      context_.budget.check();
       add_rules(definition.head().negated ? blockers : causes, definition);
     }
   }

@@ -85,6 +85,7 @@ void inline_aliases(RuleSet& rules, const Database& database, bool auxiliaries_o
   resolve_chains(aliases);
 
   for (Rule& rule : rules.rules) {
+    budget.check();
     for (Atom& atom : rule.body) {
       if (atom.is_builtin()) continue;
       if (const std::optional<Alias>& alias = aliases[index_of(atom.predicate)]) {
