@@ -56,6 +56,14 @@ std::size_t ascii_length(std::string_view bytes) {
   return at;
 }
 
+/// The start of a character at the end of a block is no sign of another encoding.
+std::string_view without_cut_character(std::string_view bytes) {
+  for (std::size_t length = 1; length < longest_character; ++length) {
+    if ((bytes[bytes.size() - length] & 0xC0) == 0xC0) return bytes.substr(0, bytes.size() - length);
+  }
+  return bytes;
+}
+
 }  // namespace
 
 TextStream::TextStream(std::unique_ptr<ByteStream> bytes, std::string name, Notes& notes,
@@ -114,7 +122,8 @@ void TextStream::choose_narrow_encoding(std::string_view bytes) {
   const bool may_be_half_a_character = !at_end() && bytes.size() - first < longest_character;
   if (first == bytes.size() || may_be_half_a_character) return;
   const bool is_binary = bytes.find('\0') != std::string_view::npos;
-  encoding_ = is_binary ? Encoding::utf8 : narrow_encoding_of(bytes.substr(first));
+  encoding_ = is_binary ? Encoding::utf8
+                        : narrow_encoding_of((at_end() ? bytes : without_cut_character(bytes)).substr(first));
   if (encoding_ != Encoding::windows_1252) return;
 
   const std::string_view before = bytes.substr(0, first);
