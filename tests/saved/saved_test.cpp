@@ -181,8 +181,9 @@ TEST_F(Saved, ItStandsBesideOtherSourcesAndIsSavedAgainWithThem) {
   const std::string rules = "0.5::edge('node 0',new). two(X,Z) :- edge(X,Y), edge(Y,Z), \\+edge(Z,X).";
   const std::string expected = shown(with_facts(rules, {first, second, third}).query("two(X,Z)"));
   with_facts(rules, {first}).save(database_);
-  with_facts(rules, {second}).save(at("second.csv.gz"));
-  Program reader = with_facts(rules, {database_, at("second.csv.gz"), third});
+  EXPECT_THROW(with_facts(rules, {second}).save(at("second.mldb.gz")), UsageError);
+  with_facts(rules, {second}).save(at("misnamed.csv"));
+  Program reader = with_facts(rules, {database_, at("misnamed.csv"), third});
   EXPECT_EQ(shown(reader.query("two(X,Z)")), expected);
 
   // It has loaded the third by now. The program's own fact is not stored, and the old file serves on.
