@@ -91,8 +91,9 @@ TEST_F(Csv, WhatMayBeMisreadIsTold) {
   }
   std::string numbers;
   for (int row = 0; row < 200; ++row) numbers += "a;1\n";
+  numbers += "b;";
   for (const std::string cell : {"1,250.5", "1 250", "1.250.000", "12%"}) {
-    table(numbers + ("b;" + cell), 2);
+    table(numbers + cell, 2);
     EXPECT_TRUE(mentions(notes(), "t.csv:201: warning: '" + cell + "' is read as text"));
   }
   table("a,1\nb,n/a\nc,3\n", 2);
