@@ -96,8 +96,8 @@ Tally tally(double share, const std::vector<Configuration>& ways) {
   return *sum;
 }
 
-/// Shares of fewer runs, as when one seed is repeated, mean nothing.
-constexpr double least_runs = 40;
+/// A share of fewer runs, as when one seed is repeated, is mostly the luck of the seeds.
+constexpr double least_runs = 100;
 constexpr double least_finished = 0.9;
 constexpr double least_settled = 0.25;
 
