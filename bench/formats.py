@@ -23,9 +23,9 @@ IRI = "http://example.org/"
 
 
 def rows(count: int) -> Iterator[tuple[str, str, str]]:
-    """Four rows to a source, and targets scattered over as many names. Only row 0 starts with `first`."""
+    """Four rows to a source, and targets scattered over as many names. Only row 0 starts with `start_0`."""
     for row in range(count):
-        source = f"sensor_{row // 4}" if row else "first"
+        source = f"sensor_{row // 4}" if row else "start_0"
         yield source, f"station_{row * 7919 % (count // 4)}", f"0.{row % 9973 + 1:04}"
 
 
@@ -69,7 +69,7 @@ def write_sqlite_tables(path: Path, count: int) -> None:
     tables = "".join(f"CREATE TABLE t{n}(a); INSERT INTO t{n} VALUES ({n});" for n in range(count))
     with closing(sqlite3.connect(path.with_suffix(".db"))) as database:
         database.executescript(f"BEGIN; {tables} COMMIT;")
-    rules = (f"t(first,X) :- t{n}(X).\n" for n in range(count))
+    rules = (f"t(start_0,X) :- t{n}(X).\n" for n in range(count))
     write_lines(path, chain([":- sqlite_load('t.db').\n"], rules))
 
 
@@ -84,11 +84,11 @@ class Format:
     file: str
     write: Callable[[Path, int], None]
     options: tuple[str, ...] = ("--facts",)
-    query: str = "t(first,X)"
+    query: str = "t(start_0,X)"
     share: float = 1
 
 
-RDF_QUERY = f"triple(<{IRI}first>,P,X)"
+RDF_QUERY = f"triple(<{IRI}start_0>,P,X)"
 FORMATS = [
     Format("CSV", "t.csv", write_csv),
     Format("CSV, quoted, CRLF", "t.csv", text('"{a}";"{b}";"{p}"\r\n', "from;to;probability\r\n")),
@@ -99,7 +99,7 @@ FORMATS = [
     Format("Soufflé's facts", "t.facts", text("{a}\t{b}\n")),
     Format("VLog's table, literals", "edb.conf", write_edb, ("--edb",)),
     Format("JSON lines", "t.jsonl", text('{{"a":"{a}","b":"{b}","p":{p}}}\n')),
-    Format("Triples", "t.tsv", text("{a}\tr{r}\t{b}\t{p}\n"), ("--triples",), "r0(first,X)"),
+    Format("Triples", "t.tsv", text("{a}\tr{r}\t{b}\t{p}\n"), ("--triples",), "r0(start_0,X)"),
     Format("N-Triples", "t.nt", text(f"<{IRI}{{a}}> <{IRI}r{{r}}> <{IRI}{{b}}> .\n"), query=RDF_QUERY),
     Format(
         "N-Triples, literals", "t.nt", text(f'<{IRI}{{a}}> <{IRI}r{{r}}> "{{b}}"@en .\n'), query=RDF_QUERY
@@ -134,7 +134,7 @@ FORMATS = [
         "AnyBURL rules",
         "t.rules",
         text("9\t8\t{p}\tr{n}(X,{b}) <= s(X,{a})\n"),
-        ("--query", "s(x,first) :- true", "--anyburl"),
+        ("--query", "s(x,start_0) :- true", "--anyburl"),
         "r0(X,Y)",
         RULES_PER_ROW,
     ),
