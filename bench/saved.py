@@ -91,7 +91,7 @@ def measure_growth(most_facts: int, work: Path) -> None:
     rules.write_text(RULES)
     limit = ("--memory", "2G")
     print("| Facts | Saving | Memory | File | Answering | Memory | Answers |\n|--:|--:|--:|--:|--:|--:|--:|")
-    for rows in (most_facts // 100, most_facts // 10, most_facts):
+    for rows in (most_facts // part for part in (10, 4, 2, 1)):
         (work / "tables").mkdir(exist_ok=True)
         for name, script in {"bought": PURCHASES, "recalled": RECALLS}.items():
             with (work / "tables" / f"{name}.csv").open("w") as table:

@@ -18,6 +18,7 @@ constexpr std::size_t few_rows = 8;
 struct Entry {
   std::uint64_t key;
   std::uint32_t row;
+  SymbolId cell{};  ///< That the key came from
 };
 
 /// Entries that agree before this column and, within it, before this byte.
@@ -52,6 +53,7 @@ class Sorter {
     while (!ties.empty()) {
       const Tie tie = ties.back();
       ties.pop_back();
+      if (ties.size() >= prefetch_distance) prefetch(ties[ties.size() - prefetch_distance]);
       if (tie.entries.size() >= few_rows && load_keys(tie)) {
         split(tie, ties);
       } else {
@@ -66,6 +68,14 @@ class Sorter {
     return group_.arguments(entry.row)[column];
   }
 
+  /// Most ties are too short to hide the wait for their own rows.
+  [[gnu::always_inline]] void prefetch(const Tie& tie) const {
+    for (const Entry& entry : tie.entries.first(std::min(tie.entries.size(), prefetch_distance))) {
+      __builtin_prefetch(group_.arguments(entry.row).data());
+      symbols_.prefetch(entry.cell);
+    }
+  }
+
   /// False if the column has anything but text.
   bool load_keys(const Tie& tie) const {
     for (std::size_t i = 0; i < tie.entries.size(); ++i) {
@@ -73,6 +83,7 @@ class Sorter {
         symbols_.prefetch(cell(tie.entries[i + prefetch_distance], tie.column));
       const SymbolId symbol = cell(tie.entries[i], tie.column);
       if (symbols_.kind(symbol) != SymbolKind::text) return false;
+      tie.entries[i].cell = symbol;
       tie.entries[i].key = key_of(symbols_.text_of(symbol), tie.offset);
     }
     return true;

@@ -185,6 +185,7 @@ inline bool Join::emit(Batch& batch) {
 [[gnu::noinline]] bool Join::advance_saved(const Loop& loop, Cursor& cursor) {
   SavedTable::Stretch& stretch = cursor.stretch;
   for (; loop.key.empty() ? cursor.next < cursor.range.end : stretch.size() > 0; ++steps_taken_) {
+    if (!loop.key.empty()) loop.saved->prefetch_after(stretch.column, stretch.begin);
     const Row row = loop.key.empty() ? cursor.next++ : loop.saved->row_at(stretch.column, stretch.begin++);
     if (row < cursor.range.begin || row >= cursor.range.end) continue;
     for (const ColumnSlot bind : loop.binds) values_[bind.slot] = loop.saved->cell(row, bind.column);

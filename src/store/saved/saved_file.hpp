@@ -46,6 +46,12 @@ class SavedFile final : public Dictionary {
     return value;
   }
 
+  /// Where an element lies. Its block may be damaged, so this is only for prefetching.
+  template <typename T>
+  const T* unchecked(saved::Offset array, std::uint64_t position) const {
+    return reinterpret_cast<const T*>(data() + array) + position;
+  }
+
   /// For what the checksums cannot show: that the writer was at fault.
   void require(bool condition, const char* fault) const {
     if (!condition) [[unlikely]]

@@ -84,6 +84,13 @@ class SavedTable {
     file_.require(row < size(), "an index names a row that is missing");
     return row;
   }
+  /// For a walk along an index, whose rows lie scattered: starts to load the row that is a few places on.
+  [[gnu::always_inline]] void prefetch_after(std::uint32_t column, Row place) const {
+    if (size() - place <= prefetch_distance) return;
+    const auto row = static_cast<Row>(
+        *file_.unchecked<saved::IndexEntry>(columns_[column].index, place + prefetch_distance));
+    if (row < size()) __builtin_prefetch(file_.unchecked<saved::Code>(head_.cells, row * head_.arity));
+  }
   SymbolId value_at(std::uint32_t column, Row place) const {
     return codes_.symbol_of(code_at(column, place));
   }
@@ -96,6 +103,8 @@ class SavedTable {
   std::shared_ptr<Table> loaded(const Symbols& symbols, Budget& budget) const;
 
  private:
+  static constexpr Row prefetch_distance = 8;
+
   saved::IndexEntry entry_at(std::uint32_t column, Row place) const {
     return file_.element<saved::IndexEntry>(columns_[column].index, place);
   }

@@ -15,6 +15,7 @@ using saved::Code;
 constexpr std::size_t small_bytes = 1 << 20;
 /// While the constants are merged, each batch holds so many codes in memory.
 constexpr std::size_t portion_codes = 1024;
+constexpr std::size_t prefetch_distance = 16;
 
 saved::Tag tag_of(SymbolKind kind) {
   return kind == SymbolKind::text   ? saved::Tag::text
@@ -88,8 +89,10 @@ FlatArray<Code> Batches::spill_constants() {
   Batch batch{.constants_begin = constants_.size()};
   FlatArray<Code> ranks;
   Pacer pacer(budget_);
-  for (const SymbolId id : in_standard_order(symbols_)) {
-    pacer.step();
+  const FlatArray<SymbolId> sorted = in_standard_order(symbols_);
+  for (std::size_t rank = 0; rank < sorted.size(); ++rank, pacer.step()) {
+    if (rank + prefetch_distance < sorted.size()) symbols_.prefetch(sorted[rank + prefetch_distance]);
+    const SymbolId id = sorted[rank];
     const auto [kind, bytes] = symbols_.constant(id);
     const auto label = static_cast<std::uint32_t>(bytes.size() << 8) | static_cast<std::uint32_t>(kind);
     constants_.append(&label, sizeof label);
