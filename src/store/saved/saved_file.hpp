@@ -48,8 +48,8 @@ class SavedFile final : public Dictionary {
 
   /// Where an element lies. Its block may be damaged, so this is only for prefetching.
   template <typename T>
-  const T* unchecked(saved::Offset array, std::uint64_t position) const {
-    return reinterpret_cast<const T*>(data() + array) + position;
+  const char* unchecked(saved::Offset array, std::uint64_t position) const {
+    return data() + array + position * sizeof(T);
   }
 
   /// For what the checksums cannot show: that the writer was at fault.

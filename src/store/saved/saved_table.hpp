@@ -87,8 +87,9 @@ class SavedTable {
   /// For a walk along an index, whose rows lie scattered: starts to load the row that is a few places on.
   [[gnu::always_inline]] void prefetch_after(std::uint32_t column, Row place) const {
     if (size() - place <= prefetch_distance) return;
-    const auto row = static_cast<Row>(
-        *file_.unchecked<saved::IndexEntry>(columns_[column].index, place + prefetch_distance));
+    Row row = 0;  // The lower half of an entry, which comes first
+    std::memcpy(&row, file_.unchecked<saved::IndexEntry>(columns_[column].index, place + prefetch_distance),
+                sizeof row);
     if (row < size()) __builtin_prefetch(file_.unchecked<saved::Code>(head_.cells, row * head_.arity));
   }
   SymbolId value_at(std::uint32_t column, Row place) const {
