@@ -9,6 +9,7 @@
 
 #include "engine/internals.hpp"
 #include "progress_line.hpp"
+#include "read/catalog/data_files.hpp"
 #include "signals.hpp"
 
 namespace maybelog::cli {
@@ -76,9 +77,7 @@ void Invocation::refuse_to_overwrite_input() {
   const std::string& path = arguments_.output_path;
   std::error_code ignored;
   if (path == "/dev/stdout" || !std::filesystem::is_regular_file(path, ignored)) return;
-  const auto is_it = [&](const std::string& other) {
-    return std::filesystem::equivalent(other == "-" ? "/dev/stdin" : other, path, ignored);
-  };
+  const auto is_it = [&](const std::string& other) { return read::is_same_file(other, path); };
   if (Internals::reads(program_, path) || std::ranges::any_of(arguments_.examples, is_it) ||
       std::ranges::any_of(arguments_.inputs.files, is_it))
     throw UsageError("-o " + path + " would overwrite one of the inputs");

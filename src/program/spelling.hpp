@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -18,6 +19,12 @@ constexpr bool is_character(char32_t code) {
   return code < 0xD800 || (code > 0xDFFF && code <= 0x10FFFF);
 }
 
+/// The character that a pair of UTF-16's surrogates stands for. Nothing if the two are no such pair.
+constexpr std::optional<char32_t> join_surrogates(char32_t high, char32_t low) {
+  if (high < 0xD800 || high > 0xDBFF || low < 0xDC00 || low > 0xDFFF) return std::nullopt;
+  return 0x10000 + ((high - 0xD800) << 10) + (low - 0xDC00);
+}
+
 /// Decodes UTF-8. Requires a text that is not empty.
 Character first_character(std::string_view text);
 void append_character(std::string& out, char32_t code);
@@ -27,6 +34,10 @@ bool is_control(char32_t code);
 
 constexpr bool is_digit(char byte) {
   return byte >= '0' && byte <= '9';
+}
+
+constexpr bool is_ascii_letter(char32_t code) {
+  return 'a' <= (code | ' ') && (code | ' ') <= 'z';
 }
 
 /// Whether the byte is one of those that operators such as `=<` are made of.

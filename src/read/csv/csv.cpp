@@ -196,8 +196,7 @@ class ChunkParser {
   void check_width() const {
     const std::size_t count = row_.cells.size();
     if (count == layout_.width || count == layout_.end_filled) return;
-    const std::string cause = fmt::format("this row has {}, but the table has {}", counted(count, "cell"),
-                                          counted(layout_.width, "column"));
+    const std::string cause = wrong_width(count, layout_.width);
     const std::string delimiter = name_of_delimiter(layout_.delimiter);
     if (count > layout_.width) {
       fail(row_.cells[layout_.width].text.data(),

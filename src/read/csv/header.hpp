@@ -19,6 +19,9 @@ enum class FirstRow {
 FirstRow judge_first_row(const CsvRow& first, std::span<const CsvRow* const> below, const Columns& columns,
                          bool holds_triples);
 
+/// For a first row that is read as data, in doubt.
+inline constexpr const char* first_row_hint = "--header yes skips it, and --header no keeps it";
+
 /// Whether the first row leaves the first column unnamed, and that column numbers the rows below. So pandas
 /// and R write a data frame.
 bool heads_row_numbers(std::span<const CsvRow> rows);

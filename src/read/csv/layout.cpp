@@ -98,9 +98,8 @@ class LayoutFinder {
     }
   }
 
-  bool allows_header() const {
-    return request_.header == Header::yes || (request_.header == Header::detect && !request_.is_vlog);
-  }
+  bool guesses_header() const { return request_.header == Header::detect && !request_.is_vlog; }
+  bool allows_header() const { return request_.header == Header::yes || guesses_header(); }
 
   // The row numbers are an argument only if the program has room for them.
   void find_columns_of_data_frame() {
@@ -186,8 +185,7 @@ class LayoutFinder {
       notes_.warn(place, "this row is read as a header",
                   "--header yes confirms that, and --header no makes it data");
     } else if (verdict == FirstRow::doubtful_data || (verdict == FirstRow::data && may_be_title)) {
-      notes_.warn(place, "this row is read as data, but may be a header or a title",
-                  "--header yes skips it, and --header no keeps it");
+      notes_.warn(place, "this row is read as data, but may be a header or a title", first_row_hint);
     }
     if (verdict >= FirstRow::doubtful_header) skip_header();
   }
@@ -195,8 +193,7 @@ class LayoutFinder {
   void warn_of_title(std::size_t count) {
     const auto is_short = [&](const CsvRow& row) { return count_filled(row) <= count_filled(rows_[0]); };
     if (!may_be_data(rows_[0]) || std::ranges::any_of(rows_.subspan(count), is_short)) return;
-    notes_.warn(sample_.place_of(rows_[0]), "this row is read as data, but may be a title",
-                "--header yes skips it, and --header no keeps it");
+    notes_.warn(sample_.place_of(rows_[0]), "this row is read as data, but may be a title", first_row_hint);
   }
 
   bool may_be_data(const CsvRow& row) const {
@@ -217,8 +214,7 @@ class LayoutFinder {
   // A comment with as many cells as the table is its header under `--header yes`, and data under `no`.
   void skip_comments() {
     const auto is_comment = [&](const CsvRow& row) {
-      const bool is_left_to_us = request_.header == Header::detect && !request_.is_vlog;
-      return sample_.is_comment(row) && (is_left_to_us || row.cells.size() != sample_.width);
+      return sample_.is_comment(row) && (guesses_header() || row.cells.size() != sample_.width);
     };
     skip_title(std::find_if_not(rows_.begin(), rows_.end(), is_comment) - rows_.begin());
   }

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "program/spelling.hpp"
+
 namespace maybelog::read {
 namespace {
 
@@ -50,11 +52,10 @@ std::string without_dot_segments(std::string_view path) {
 }  // namespace
 
 bool is_absolute(std::string_view iri) {
-  const auto is_letter = [](char byte) { return 'a' <= (byte | ' ') && (byte | ' ') <= 'z'; };
-  const auto* const end = std::ranges::find_if_not(iri, [&](char byte) {
-    return is_letter(byte) || ('0' <= byte && byte <= '9') || byte == '+' || byte == '-' || byte == '.';
+  const auto* const end = std::ranges::find_if_not(iri, [](char byte) {
+    return is_ascii_letter(byte) || is_digit(byte) || byte == '+' || byte == '-' || byte == '.';
   });
-  return end != iri.end() && *end == ':' && is_letter(iri[0]);
+  return end != iri.end() && *end == ':' && is_ascii_letter(iri[0]);
 }
 
 std::string resolve_iri(std::string_view relative, std::string_view base) {

@@ -17,10 +17,6 @@ namespace {
 /// Files that were joined with `cat` have one at the start of a line.
 constexpr std::string_view stray_mark = "\uFEFF";
 
-constexpr bool is_ascii_letter(char32_t code) {
-  return 'a' <= (code | ' ') && (code | ' ') <= 'z';
-}
-
 bool is_hex_digit(char byte) {
   return is_digit(byte) || ('a' <= (byte | ' ') && (byte | ' ') <= 'f');
 }

@@ -78,12 +78,8 @@ std::optional<char32_t> take_escape(std::string_view& text) {
   }
   std::string_view rest = text;
   std::optional<char32_t> code = take_code(rest);
-  if (code && *code >= 0xD800 && *code < 0xDC00) {
-    const char32_t low = take_code(rest).value_or(0);
-    if (low >= 0xDC00 && low < 0xE000) code = 0x10000 + ((*code - 0xD800) << 10) + (low - 0xDC00);
-  }
-  if (!code || !is_character(*code)) return std::nullopt;
-  text = rest;
+  if (code && !is_character(*code)) code = join_surrogates(*code, take_code(rest).value_or(0));
+  if (code) text = rest;
   return code;
 }
 

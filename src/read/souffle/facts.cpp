@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
-
 #include "read/csv/header.hpp"
 #include "read/csv/sample.hpp"
 #include "read/tables/headings.hpp"
@@ -53,9 +51,8 @@ class FactsReader final : public ChunkReader {
       has_empty_line |= is_empty_line(row);
       if (is_empty_line(row)) continue;
       if (row.cells.size() != width_) {
-        fail(&lines[row.end - 1], {fmt::format("this row has {}, but the table has {}",
-                                               counted(row.cells.size(), "cell"), counted(width_, "column")),
-                                   "in a .facts file every tab parts two cells"});
+        fail(&lines[row.end - 1],
+             {wrong_width(row.cells.size(), width_), "in a .facts file every tab parts two cells"});
       }
       batch.start_row(line);
       for (const std::size_t column : columns_.arguments)
@@ -106,7 +103,7 @@ void warn_of_other_readings(const CsvSample& sample, const Columns& columns, con
   if (request.header == Header::detect &&
       judge_first_row(sample.rows[0], below, columns, request.holds_triples) != FirstRow::data) {
     notes.warn(sample.place_of(sample.rows[0]), "this row is read as data, since a .facts file has no header",
-               "--header yes skips it, and --header no keeps it");
+               first_row_hint);
   }
   const auto odd = std::ranges::find_if(
       sample.rows, [](const CsvRow& row) { return std::ranges::any_of(row.cells, seems_meant_as_csv); });

@@ -100,4 +100,9 @@ std::string counted(std::size_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
+std::string wrong_width(std::size_t count, std::size_t width) {
+  return fmt::format("this row has {}, but the table has {}", counted(count, "cell"),
+                     counted(width, "column"));
+}
+
 }  // namespace maybelog::read

@@ -55,5 +55,7 @@ Columns columns_by_name(const ColumnNames& names, std::span<const std::string> h
 
 /// `1 cell`, `2 cells`
 std::string counted(std::size_t count, std::string_view noun);
+/// Says that a row has `count` cells, in a table of another `width`.
+std::string wrong_width(std::size_t count, std::size_t width);
 
 }  // namespace maybelog::read

@@ -47,8 +47,8 @@ Character utf16_character(std::string_view bytes, bool is_big_endian) {
   const char32_t high = code_unit(bytes, 2, is_big_endian);
   if (is_character(high)) return {high, 2};
   const char32_t low = code_unit(bytes.substr(2), 2, is_big_endian);
-  if (high > 0xDBFF || low < 0xDC00 || low > 0xDFFF) return {};
-  return {0x10000 + ((high - 0xD800) << 10) + (low - 0xDC00), 4};
+  if (const std::optional<char32_t> code = join_surrogates(high, low)) return {*code, 4};
+  return {};
 }
 
 /// Its `code` is 0 where no character of text starts.
